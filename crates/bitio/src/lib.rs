@@ -1,0 +1,39 @@
+//! Bit readers and writers, in both bit orders.
+//!
+//! [`Msb`] fills each byte from its high bit down (bzip2, TIFF, the textbooks). [`Lsb`] fills it
+//! from the low bit up (DEFLATE, GIF, `.Z`). Both keep a 64-bit register, so that memory is
+//! touched a word at a time.
+//!
+//! ```
+//! use bitpress_bitio::{BitReader, BitWriter, Msb};
+//!
+//! let mut writer = BitWriter::<Msb>::new();
+//! writer.write_bits(0b101, 3);
+//! writer.write_bit(true);
+//! let bytes = writer.into_bytes();
+//! assert_eq!(bytes, [0b1011_0000]);
+//!
+//! let mut reader = BitReader::<Msb>::new(&bytes);
+//! assert_eq!(reader.read_bits(4)?, 0b1011);
+//! # Ok::<(), bitpress_bitio::ReadError>(())
+//! ```
+#![no_std]
+
+extern crate alloc;
+
+mod elias;
+mod order;
+mod reader;
+mod string;
+mod writer;
+
+pub use order::{BitOrder, Lsb, Msb};
+pub use reader::{BitReader, ReadError};
+pub use string::{BitString, ParseBitsError};
+pub use writer::BitWriter;
+#[doc(hidden)]
+pub use writer::Burst;
+
+/// The most bits that one read or write can move: a register, less the part of a byte that may
+/// be left in it.
+pub const MAX_BITS: u32 = 56;

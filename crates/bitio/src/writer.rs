@@ -1,0 +1,199 @@
+//! Writing bits to a growing buffer.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use crate::MAX_BITS;
+use crate::order::{BitOrder, low_mask};
+
+/// Writes bits to a buffer that it owns.
+///
+/// ```
+/// use bitpress_bitio::{BitWriter, Lsb};
+///
+/// let mut writer = BitWriter::<Lsb>::new();
+/// writer.write_bits(0x1ff, 9);
+/// assert_eq!(writer.whole_bytes(), [0xff]);
+/// assert_eq!(writer.into_bytes(), [0xff, 0x01]);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct BitWriter<O> {
+    /// Longer than what was written, so that a whole word can always be stored.
+    buffer: Vec<u8>,
+    cursor: Cursor,
+    order: PhantomData<O>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Cursor {
+    byte_len: usize,
+    /// The low `held` bits are not yet part of a whole byte. Above them, `Lsb` keeps zeros and
+    /// `Msb` keeps bits that are already stored.
+    register: u64,
+    held: u32,
+}
+
+impl<O: BitOrder> BitWriter<O> {
+    /// An empty writer.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How many bits it holds.
+    #[inline]
+    pub fn bit_len(&self) -> u64 {
+        self.cursor.byte_len as u64 * 8 + u64::from(self.cursor.held)
+    }
+
+    /// Writes one bit.
+    #[inline]
+    pub fn write_bit(&mut self, bit: bool) {
+        self.write_bits(bit.into(), 1);
+    }
+
+    /// Writes the low `bit_len` bits of `value`.
+    ///
+    /// # Panics
+    /// If `bit_len` is above [`MAX_BITS`].
+    #[inline]
+    pub fn write_bits(&mut self, value: u64, bit_len: u32) {
+        assert!(bit_len <= MAX_BITS, "at most {MAX_BITS} bits can be written at once");
+        let mut burst = self.burst(MAX_BITS as usize);
+        burst.put(value & low_mask(bit_len), bit_len);
+        burst.spill();
+    }
+
+    /// Writes whole bytes, at any bit offset.
+    pub fn write_bytes(&mut self, bytes: &[u8]) {
+        self.reserve(bytes.len());
+        let Cursor { byte_len, mut register, held } = self.cursor;
+        let target = &mut self.buffer[byte_len..byte_len + bytes.len()];
+        if held == 0 {
+            target.copy_from_slice(bytes);
+            self.cursor.byte_len += bytes.len();
+            return;
+        }
+        let (words, tail) = bytes.as_chunks::<8>();
+        for (word, target) in words.iter().zip(target.as_chunks_mut::<8>().0) {
+            if O::MSB_FIRST {
+                let word = u64::from_be_bytes(*word);
+                *target = (register << (64 - held) | word >> held).to_be_bytes();
+                register = word;
+            } else {
+                let word = u64::from_le_bytes(*word);
+                *target = (register | word << held).to_le_bytes();
+                register = word >> (64 - held);
+            }
+        }
+        self.cursor = Cursor { byte_len: byte_len + words.len() * 8, register, held };
+        tail.iter().for_each(|&byte| self.write_bits(byte.into(), 8));
+    }
+
+    /// Writes all the bits of `other`.
+    pub fn append(&mut self, other: &Self) {
+        self.write_bytes(other.whole_bytes());
+        self.write_bits(other.cursor.register, other.cursor.held);
+    }
+
+    /// Writes zeros up to the next byte boundary, unless the writer is on one.
+    #[inline]
+    pub fn align_to_byte(&mut self) {
+        self.write_bits(0, (8 - self.cursor.held) % 8);
+    }
+
+    /// The bytes that are complete.
+    #[inline]
+    pub fn whole_bytes(&self) -> &[u8] {
+        &self.buffer[..self.cursor.byte_len]
+    }
+
+    /// Forgets the complete bytes, once they have been passed on, and keeps the bits after them.
+    #[inline]
+    pub fn discard_whole_bytes(&mut self) {
+        self.cursor.byte_len = 0;
+    }
+
+    /// Forgets everything, and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.cursor = Cursor::default();
+    }
+
+    /// All that it holds, with the last byte filled up with zeros.
+    pub fn into_bytes(mut self) -> Vec<u8> {
+        self.align_to_byte();
+        self.buffer.truncate(self.cursor.byte_len);
+        self.buffer
+    }
+
+    /// Makes room for `max_bits` and lends out the writer's state, for a hot loop.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn burst(&mut self, max_bits: usize) -> Burst<'_, O> {
+        self.reserve(max_bits.div_ceil(8));
+        let Self { buffer, cursor, order } = self;
+        Burst { buffer, cursor: *cursor, home: cursor, order: *order }
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, byte_len: usize) {
+        let needed = self.cursor.byte_len + byte_len + 9;
+        if self.buffer.len() < needed {
+            self.grow(needed);
+        }
+    }
+
+    /// The vector doubles its capacity, but only a page more than is needed gets touched.
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        self.buffer.resize(needed + needed.clamp(32, 4096), 0);
+    }
+}
+
+/// A writer whose state lives in registers and whose room is already there.
+///
+/// [`put`](Self::put) up to [`MAX_BITS`] bits, then [`spill`](Self::spill); end on a spill.
+#[derive(Debug)]
+pub struct Burst<'a, O> {
+    buffer: &'a mut [u8],
+    cursor: Cursor,
+    home: &'a mut Cursor,
+    order: PhantomData<O>,
+}
+
+impl<O: BitOrder> Burst<'_, O> {
+    /// Adds `value`, which must fit in `bit_len` bits, to the register.
+    #[inline(always)]
+    pub fn put(&mut self, value: u64, bit_len: u32) {
+        let Cursor { register, held, .. } = &mut self.cursor;
+        debug_assert!(*held + bit_len < 64 && value >> bit_len == 0);
+        *register =
+            if O::MSB_FIRST { *register << bit_len | value } else { *register | value << *held };
+        *held += bit_len;
+    }
+
+    /// Stores the whole register, and advances by the bytes that are complete.
+    #[inline(always)]
+    pub fn spill(&mut self) {
+        let Cursor { byte_len, register, held } = &mut self.cursor;
+        let word = if O::MSB_FIRST {
+            // With nothing held this stores stale bits, in bytes that do not count yet.
+            register.rotate_right(*held).to_be_bytes()
+        } else {
+            register.to_le_bytes()
+        };
+        self.buffer[*byte_len..*byte_len + 8].copy_from_slice(&word);
+        if !O::MSB_FIRST {
+            *register >>= *held & !7;
+        }
+        *byte_len += (*held / 8) as usize;
+        *held %= 8;
+    }
+}
+
+impl<O> Drop for Burst<'_, O> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.home = self.cursor;
+    }
+}

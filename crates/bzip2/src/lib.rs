@@ -1,0 +1,1 @@
+//! Fast, parallel bzip2 compression and decompression, with seeking and recovery.

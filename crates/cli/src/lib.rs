@@ -1,0 +1,1 @@
+//! The bitpress and bzpress commands: the classic lossless compressors, and a fast bzip2.

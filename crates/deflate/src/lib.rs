@@ -1,0 +1,1 @@
+//! DEFLATE, zlib and gzip, with parallel compression.

@@ -1,0 +1,28 @@
+//! Huffman codes: the shortest prefix codes for given symbol counts.
+//!
+//! Formats store only the length of each symbol's code. [`LengthBuilder`] finds those lengths,
+//! and [`canonical_codes`] numbers the codewords so that both sides agree on them.
+//!
+//! ```
+//! use bitpress_bitio::Msb;
+//! use bitpress_entropy::huffman::{LengthBuilder, canonical_codes};
+//!
+//! let (mut lengths, mut codes) = ([0; 4], [0; 4]);
+//! LengthBuilder::new().build(&[1, 8, 2, 4], 15, &mut lengths)?;
+//! canonical_codes::<Msb>(&lengths, &mut codes)?;
+//! assert_eq!(lengths, [3, 1, 3, 2]);
+//! assert_eq!(codes, [0b110, 0b0, 0b111, 0b10]);
+//! # Ok::<(), bitpress_entropy::Error>(())
+//! ```
+
+mod canonical;
+mod lengths;
+mod table;
+
+pub use canonical::canonical_codes;
+pub use lengths::LengthBuilder;
+#[doc(hidden)]
+pub use table::DecodeTable;
+
+/// The longest code, in bits.
+pub const MAX_CODE_LEN: u32 = 24;

@@ -1,0 +1,1 @@
+//! Compression stages chained by name, and the .bp container.

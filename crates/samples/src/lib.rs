@@ -1,0 +1,132 @@
+//! Seeded sample data for the tests and benchmarks. The same call always gives the same bytes.
+
+pub use fastrand::Rng;
+
+/// `len` bytes that cannot be compressed.
+pub fn noise(len: usize, seed: u64) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+/// `len` bytes drawn evenly from `symbols`.
+pub fn letters(len: usize, symbols: &[u8], seed: u64) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    (0..len).map(|_| symbols[rng.usize(..symbols.len())]).collect()
+}
+
+/// `len` bytes of `period`, over and over.
+pub fn periodic(len: usize, period: &[u8]) -> Vec<u8> {
+    period.iter().copied().cycle().take(len).collect()
+}
+
+/// The first `len` letters of the Fibonacci word, which is full of long overlapping repeats.
+pub fn fibonacci(len: usize) -> Vec<u8> {
+    let (mut word, mut shorter_len) = (b"ab".to_vec(), 1);
+    while word.len() < len {
+        let grown_from = word.len();
+        word.extend_from_within(..shorter_len);
+        shorter_len = grown_from;
+    }
+    word.truncate(len);
+    word
+}
+
+/// `len` bytes in runs, of lengths from one to several hundred.
+pub fn runs(len: usize, seed: u64) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    fill(len, |bytes| {
+        let run = 1 + skewed(&mut rng, 700);
+        bytes.resize(bytes.len() + run, rng.u8(..6));
+    })
+}
+
+/// `len` bytes like prose: made-up words with Zipf's frequencies, which favour certain successors.
+pub fn text(len: usize, seed: u64) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    let words = vocabulary(&mut rng, (len / 4).clamp(50, 20_000));
+    let mut word = 0;
+    fill(len, |bytes| {
+        let successor = (word * 31 + skewed(&mut rng, 8)) % words.len().min(600);
+        word = if rng.bool() { successor } else { skewed(&mut rng, words.len()) };
+        bytes.extend_from_slice(&words[word]);
+        bytes.extend_from_slice(match rng.u8(..40) {
+            0..2 => b".\n",
+            2..5 => b", ",
+            _ => b" ",
+        });
+    })
+}
+
+/// `len` bytes like an XML dump: long repeated tags around short values.
+pub fn markup(len: usize, seed: u64) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    let words = vocabulary(&mut rng, 500);
+    let mut id = 100_000;
+    fill(len, |bytes| {
+        id += 1 + skewed(&mut rng, 50);
+        let (lat, lon) = (rng.u32(..1_000_000), rng.u32(..1_000_000));
+        bytes.extend(format!("<node id=\"{id}\" lat=\"42.{lat}\" lon=\"1.{lon}\">\n").bytes());
+        for _ in 0..rng.u8(..4) {
+            let [key, value] = [20, 500].map(|count| &words[skewed(&mut rng, count)][..]);
+            bytes.extend([b"  <tag k=\"", key, b"\" v=\"", value, b"\"/>\n"].concat());
+        }
+        bytes.extend(b"</node>\n");
+    })
+}
+
+/// `len` bytes like machine code: recurring byte patterns with small numbers between them.
+pub fn binary(len: usize, seed: u64) -> Vec<u8> {
+    let mut rng = Rng::with_seed(seed);
+    let patterns = noise(8000, seed);
+    fill(len, |bytes| {
+        let start = 4 * skewed(&mut rng, 1990);
+        bytes.extend_from_slice(&patterns[start..start + 2 + start / 4 % 7]);
+        let number = (skewed(&mut rng, 1 << 18) as u32).to_le_bytes();
+        bytes.extend_from_slice(&number[..[0, 0, 1, 4][start / 4 % 4]]);
+    })
+}
+
+/// `len` bytes: a third each of [`text`], [`markup`] and [`binary`].
+pub fn mix(len: usize, seed: u64) -> Vec<u8> {
+    [text(len / 3, seed), markup(len / 3, seed), binary(len - len / 3 * 2, seed)].concat()
+}
+
+/// One named sample of every kind, the hard ones included, each of `len` bytes.
+pub fn all(len: usize) -> Vec<(&'static str, Vec<u8>)> {
+    vec![
+        ("text", text(len, 1)),
+        ("markup", markup(len, 2)),
+        ("binary", binary(len, 3)),
+        ("noise", noise(len, 4)),
+        ("runs", runs(len, 5)),
+        ("zeros", vec![0; len]),
+        ("periodic", periodic(len, b"abcab")),
+        ("fibonacci", fibonacci(len)),
+        ("repeated", periodic(len, &text((len / 9).clamp(1, 100_000), 6))),
+    ]
+}
+
+fn fill(len: usize, mut extend: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(len);
+    while bytes.len() < len {
+        extend(&mut bytes);
+    }
+    bytes.truncate(len);
+    bytes
+}
+
+/// A number below `count`, with a chance of about 1 / (number + 1).
+fn skewed(rng: &mut Rng, count: usize) -> usize {
+    let bits = rng.u32(..=count.ilog2());
+    ((1 << bits) - 1 + rng.u32(..1 << bits) as usize) % count
+}
+
+fn vocabulary(rng: &mut Rng, count: usize) -> Vec<Vec<u8>> {
+    let word = |rank: usize| {
+        let len = 1 + (rank + 2).ilog2() / 2 + rng.u32(..3);
+        let sets: [&[u8]; 2] = [b"tnshrdlcmwfgypbvkjxqz", b"eaoiu"];
+        (0..len as usize).map(|at| sets[at % 2][skewed(rng, sets[at % 2].len())]).collect()
+    };
+    (0..count).map(word).collect()
+}

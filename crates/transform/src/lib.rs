@@ -1,0 +1,6 @@
+//! Reversible transforms that make data easier to compress.
+#![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+pub use bitpress_stream::{Alphabet, Error, ErrorKind};

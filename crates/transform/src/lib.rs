@@ -3,4 +3,7 @@
 
 extern crate alloc;
 
+pub mod bwt;
+pub mod suffix;
+
 pub use bitpress_stream::{Alphabet, Error, ErrorKind};

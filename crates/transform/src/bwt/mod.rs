@@ -1,0 +1,5 @@
+//! The Burrows-Wheeler transform.
+
+mod forward;
+
+pub use forward::Forward;

@@ -1,0 +1,45 @@
+//! Suffix sorting in linear time.
+//!
+//! The suffix array lists the start of every suffix of a text, in the order of the suffixes. A
+//! suffix that is a prefix of another comes first.
+//!
+//! ```
+//! use bitpress_transform::suffix::suffix_array;
+//!
+//! // a, ana, anana, banana, na, nana
+//! assert_eq!(suffix_array(b"banana")?, [5, 3, 1, 0, 4, 2]);
+//! # Ok::<(), bitpress_transform::Error>(())
+//! ```
+
+pub(crate) mod sais;
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use crate::{Error, ErrorKind};
+
+/// The longest text that can be sorted.
+const MAX_LEN: usize = 1 << 30;
+
+/// The starts of the suffixes of `text`, from the least suffix to the greatest.
+///
+/// The time is linear in the length, whatever the text.
+///
+/// # Errors
+///
+/// [`ErrorKind::InvalidInput`] if the text is longer than 1 GiB.
+pub fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
+    check_len(text.len())?;
+    let mut suffixes = vec![0; text.len()];
+    sais::sort(text, 256, &mut suffixes, &mut Vec::new());
+    Ok(suffixes)
+}
+
+/// Refuses a text whose positions would not fit the sorters' tables.
+pub(crate) fn check_len(byte_len: usize) -> Result<(), Error> {
+    if byte_len > MAX_LEN {
+        let cause = format!("cannot sort {byte_len} bytes at once: the limit is {MAX_LEN}");
+        return Err(Error::new(ErrorKind::InvalidInput, cause));
+    }
+    Ok(())
+}

@@ -1,0 +1,211 @@
+//! SA-IS (Nong, Zhang and Chan, 2009): suffix sorting by induction.
+//!
+//! A suffix is of type S if it is smaller than the next one, and of type L if it is larger. An S
+//! suffix that follows an L suffix is *LMS* (leftmost S). Once the LMS suffixes are in order, two
+//! scans *induce* the order of all the others. The same two scans, started from LMS suffixes in any
+//! order, sort the pieces of text between them; naming those pieces gives a text of at most half
+//! the length, whose suffix array is the order of the LMS suffixes.
+//!
+//! No types are stored, and the shorter text lives in the unused half of the suffix array.
+
+use alloc::vec::Vec;
+
+/// A slot that holds no suffix. Suffix 0 may share the value, since it induces nothing either.
+const EMPTY: u32 = 0;
+/// Marks the LMS suffixes after the first induction.
+const LMS: u32 = 1 << 31;
+
+/// A letter of a text: a byte, or the name of a piece of a longer text.
+pub(crate) trait Symbol: Copy + Ord {
+    fn index(self) -> usize;
+}
+
+impl Symbol for u8 {
+    fn index(self) -> usize {
+        self.into()
+    }
+}
+
+impl Symbol for u32 {
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// Fills `suffixes` with the suffix array of `text`, whose symbols are below `alphabet_len`.
+pub(crate) fn sort<T: Symbol>(
+    text: &[T],
+    alphabet_len: usize,
+    suffixes: &mut [u32],
+    buckets: &mut Vec<u32>,
+) {
+    suffixes.fill(EMPTY);
+    if text.len() < 2 {
+        return;
+    }
+
+    find_buckets(text, alphabet_len, Edge::End, buckets);
+    let mut lms_count = 0;
+    for_each_lms_backwards(text, |position| {
+        push_back(suffixes, &mut buckets[text[position].index()], position as u32);
+        lms_count += 1;
+    });
+
+    if lms_count > 1 {
+        induce(text, alphabet_len, suffixes, buckets, LMS);
+        sort_lms_suffixes(text, lms_count, suffixes, buckets);
+
+        // From the greatest down, so that no suffix lands on one that has yet to move.
+        find_buckets(text, alphabet_len, Edge::End, buckets);
+        suffixes[lms_count..].fill(EMPTY);
+        for slot in (0..lms_count).rev() {
+            let position = core::mem::replace(&mut suffixes[slot], EMPTY);
+            push_back(suffixes, &mut buckets[text[position as usize].index()], position);
+        }
+    }
+    induce(text, alphabet_len, suffixes, buckets, 0);
+}
+
+/// Turns the marked result of the first induction into the sorted LMS suffixes, at the front.
+fn sort_lms_suffixes<T: Symbol>(
+    text: &[T],
+    lms_count: usize,
+    suffixes: &mut [u32],
+    buckets: &mut Vec<u32>,
+) {
+    let mut kept = 0;
+    for slot in 0..suffixes.len() {
+        let entry = suffixes[slot];
+        suffixes[kept] = entry & !LMS;
+        kept += usize::from(entry & LMS != 0);
+    }
+
+    let (sorted, rest) = suffixes.split_at_mut(lms_count);
+    let name_count = name_pieces(text, sorted, rest);
+    if name_count == lms_count {
+        return;
+    }
+
+    let mut kept = 0;
+    for slot in 0..text.len() / 2 {
+        let name = rest[slot];
+        rest[kept] = name.wrapping_sub(1);
+        kept += usize::from(name != EMPTY);
+    }
+    let names = &mut rest[..lms_count];
+    sort(names, name_count, sorted, buckets);
+
+    let positions = names;
+    let mut ordinal = lms_count;
+    for_each_lms_backwards(text, |position| {
+        ordinal -= 1;
+        positions[ordinal] = position as u32;
+    });
+    for entry in sorted {
+        *entry = positions[*entry as usize];
+    }
+}
+
+/// Numbers the distinct pieces from 1, in order, and returns how many there are.
+///
+/// LMS positions are at least two apart, so the piece at `p` has `names[(p - 1) / 2]` to itself.
+fn name_pieces<T: Symbol>(text: &[T], sorted: &[u32], names: &mut [u32]) -> usize {
+    names.fill(EMPTY);
+    let mut end = text.len();
+    for_each_lms_backwards(text, |position| {
+        names[(position - 1) / 2] = (end - position + 1) as u32;
+        end = position;
+    });
+
+    let mut name_count = 0;
+    let mut previous = None;
+    for &position in sorted {
+        let position = position as usize;
+        let slot = &mut names[(position - 1) / 2];
+        // The last piece takes in the end of the text, so it is `None` and equals no other.
+        let piece = text.get(position..position + *slot as usize);
+        let same = piece.zip(previous).is_some_and(|(a, b): (&[T], &[T])| a.iter().eq(b));
+        name_count += u32::from(!same);
+        *slot = name_count;
+        previous = piece;
+    }
+    name_count as usize
+}
+
+/// Places the L suffixes from the LMS ones, then the S suffixes from those. Adds `lms_mark` to
+/// every LMS suffix.
+fn induce<T: Symbol>(
+    text: &[T],
+    alphabet_len: usize,
+    suffixes: &mut [u32],
+    buckets: &mut Vec<u32>,
+    lms_mark: u32,
+) {
+    find_buckets(text, alphabet_len, Edge::Start, buckets);
+    let last = text.len() - 1;
+    push_front(suffixes, &mut buckets[text[last].index()], last as u32);
+    for slot in 0..suffixes.len() {
+        let position = suffixes[slot] as usize;
+        if position != 0 && text[position - 1] >= text[position] {
+            push_front(suffixes, &mut buckets[text[position - 1].index()], position as u32 - 1);
+        }
+    }
+
+    find_buckets(text, alphabet_len, Edge::End, buckets);
+    for slot in (0..suffixes.len()).rev() {
+        let position = suffixes[slot] as usize;
+        if position == 0 {
+            continue;
+        }
+        let (before, first) = (text[position - 1], text[position]);
+        // The S suffixes of a bucket are those that this scan has placed.
+        let is_s = slot >= buckets[first.index()] as usize;
+        if before < first || (before == first && is_s) {
+            push_back(suffixes, &mut buckets[before.index()], position as u32 - 1);
+        } else if is_s {
+            suffixes[slot] |= lms_mark;
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Edge {
+    Start,
+    End,
+}
+
+/// Finds one edge of each symbol's bucket. Counting anew each time saves a second table.
+fn find_buckets<T: Symbol>(text: &[T], alphabet_len: usize, edge: Edge, buckets: &mut Vec<u32>) {
+    buckets.clear();
+    buckets.resize(alphabet_len, 0);
+    for symbol in text {
+        buckets[symbol.index()] += 1;
+    }
+    let mut end = 0;
+    for bucket in buckets {
+        let start = end;
+        end += *bucket;
+        *bucket = if edge == Edge::Start { start } else { end };
+    }
+}
+
+fn for_each_lms_backwards<T: Symbol>(text: &[T], mut visit: impl FnMut(usize)) {
+    let mut is_s = false;
+    for (before, pair) in text.windows(2).enumerate().rev() {
+        let before_is_s = (pair[0] < pair[1]) | ((pair[0] == pair[1]) & is_s);
+        if is_s & !before_is_s {
+            visit(before + 1);
+        }
+        is_s = before_is_s;
+    }
+}
+
+fn push_front(suffixes: &mut [u32], start: &mut u32, position: u32) {
+    suffixes[*start as usize] = position;
+    *start += 1;
+}
+
+fn push_back(suffixes: &mut [u32], end: &mut u32, position: u32) {
+    *end -= 1;
+    suffixes[*end as usize] = position;
+}

@@ -1,0 +1,68 @@
+//! The suffix array and the forward transforms, against sorts that are slow and obvious.
+
+use bitpress_samples as samples;
+use bitpress_transform::bwt::Forward;
+use bitpress_transform::suffix::suffix_array;
+
+fn naive_suffix_array(text: &[u8]) -> Vec<u32> {
+    let mut starts: Vec<u32> = (0..text.len() as u32).collect();
+    starts.sort_by_key(|&start| &text[start as usize..]);
+    starts
+}
+
+fn naive_cyclic(block: &[u8]) -> (Vec<u8>, usize) {
+    let doubled = block.repeat(2);
+    let mut rows: Vec<&[u8]> = (0..block.len()).map(|i| &doubled[i..][..block.len()]).collect();
+    rows.sort();
+    let last = rows.iter().map(|row| row[block.len() - 1]).collect();
+    (last, rows.partition_point(|&row| row < block))
+}
+
+fn naive_sentinel(text: &[u8]) -> (Vec<u8>, usize) {
+    let mut starts: Vec<usize> = (0..=text.len()).collect();
+    starts.sort_by_key(|&start| &text[start..]);
+    let last = starts.iter().filter_map(|&start| text[..start].last().copied()).collect();
+    (last, starts.iter().position(|&start| start == 0).unwrap())
+}
+
+#[track_caller]
+fn check(forward: &mut Forward, text: &[u8]) {
+    let name = format!("{} bytes: {}", text.len(), text[..text.len().min(80)].escape_ascii());
+    assert!(suffix_array(text).unwrap() == naive_suffix_array(text), "suffixes of {name}");
+    let mut last = vec![1, 2, 3];
+    let origin = forward.cyclic(text, &mut last).unwrap();
+    assert!((last.clone(), origin) == naive_cyclic(text), "rotations of {name}");
+    let row = forward.sentinel(text, &mut last).unwrap();
+    assert!((last, row) == naive_sentinel(text), "sentinel form of {name}");
+}
+
+#[test]
+fn the_textbook_example_comes_out() {
+    let mut last = Vec::new();
+    let row = Forward::new().sentinel(b"alf_eats_alfalfa", &mut last).unwrap();
+    last.insert(row, b'$');
+    assert_eq!(last, b"asff$f_e_lllaaata");
+}
+
+#[test]
+fn every_short_string_is_sorted() {
+    let mut forward = Forward::new();
+    for (symbols, max_len) in [(&[0, 255][..], 13), (&[0, 1, 2], 8)] {
+        for len in 0..=max_len {
+            for number in 0..symbols.len().pow(len) {
+                let digit = |place| symbols[number / symbols.len().pow(place) % symbols.len()];
+                check(&mut forward, &(0..len).map(digit).collect::<Vec<u8>>());
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kind_of_sample_is_sorted() {
+    let mut forward = Forward::new();
+    for len in [63, 64, 65, 1000, 20_000] {
+        for (_, text) in samples::all(len) {
+            check(&mut forward, &text);
+        }
+    }
+}

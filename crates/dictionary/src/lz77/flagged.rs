@@ -1,0 +1,157 @@
+//! LZSS and LZB: a flag says whether a token is a symbol or a copy, so neither drags the other along.
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::ops::RangeInclusive;
+
+use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
+use bitpress_stream::{Alphabet, Error};
+
+use super::fields::{Field, check_setting, read_symbol, write_symbol};
+use super::history::{History, decode_exact, decode_padded};
+use crate::matching::{BinaryTree, Match, Parsing, Token};
+
+/// Storer and Szymanski's coder, and Bell's variant LZB.
+///
+/// A literal is packed as 0 and the index of its symbol. A copy is 1, its offset less one, and its
+/// length less the shortest.
+///
+/// ```
+/// use bitpress_dictionary::Alphabet;
+/// use bitpress_dictionary::lz77::Lzss;
+///
+/// let coder = Lzss::new(4, 2..=5)?.alphabet(Alphabet::new(b"ab")?);
+/// assert_eq!(coder.encode(b"ababa")?, "0 0  0 1  1 01 01".parse()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Lzss {
+    alphabet: Alphabet,
+    parsing: Parsing,
+    window: usize,
+    min_len: usize,
+    /// `None` for LZB.
+    max_len: Option<usize>,
+}
+
+impl Default for Lzss {
+    /// A window of 4,096 and copies of 3 to 18 bytes: two bytes a copy, after its flag.
+    fn default() -> Self {
+        let (alphabet, parsing) = Default::default();
+        Self { alphabet, parsing, window: 4096, min_len: 3, max_len: Some(18) }
+    }
+}
+
+impl Lzss {
+    /// Copies start up to `window` bytes back, and have one of the `lengths`. All three numbers
+    /// must be from 1 to 2<sup>30</sup>.
+    pub fn new(window: usize, lengths: RangeInclusive<usize>) -> Result<Self, Error> {
+        let (min_len, max_len) = lengths.into_inner();
+        let coder = Self::lzb(window, min_len)?;
+        check_setting("the longest match", max_len, min_len)?;
+        Ok(Self { max_len: Some(max_len), ..coder })
+    }
+
+    /// LZB: an offset gets only the bits that the text so far needs, until the window is full.
+    /// Lengths have no limit and are in Elias gamma code, in which 1 stands for `min_len`.
+    pub fn lzb(window: usize, min_len: usize) -> Result<Self, Error> {
+        check_setting("the window", window, 1)?;
+        check_setting("the shortest match", min_len, 1)?;
+        Ok(Self { window, min_len, max_len: None, ..Self::default() })
+    }
+
+    /// Works over these symbols, in place of all 256 bytes.
+    #[must_use]
+    pub fn alphabet(self, alphabet: Alphabet) -> Self {
+        Self { alphabet, ..self }
+    }
+
+    /// Chooses matches in this way, in place of greedily. A decoder need not know it.
+    #[must_use]
+    pub fn parsing(self, parsing: Parsing) -> Self {
+        Self { parsing, ..self }
+    }
+
+    /// The literals and copies of `text`. A symbol outside the alphabet is refused.
+    pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
+        self.alphabet.check(text)?;
+        Ok(self.parsing.tokens(&mut self.finder(), text, self.min_len))
+    }
+
+    /// The text of `tokens`, which may have up to `max_output` bytes.
+    pub fn from_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Vec<u8>, Error> {
+        let mut history = History::new(max_output);
+        tokens.iter().try_for_each(|&token| self.apply(token, &mut history))?;
+        let text = history.into_text();
+        self.alphabet.check(&text)?;
+        Ok(text)
+    }
+
+    /// The packed tokens of `text`. A symbol outside the alphabet is refused.
+    pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
+        self.alphabet.check(text)?;
+        let (mut writer, mut position) = (BitWriter::new(), 0);
+        self.parsing.for_each_token(&mut self.finder(), text, self.min_len, |token| {
+            writer.write_bit(matches!(token, Token::Copy(_)));
+            match token {
+                Token::Literal(symbol) => write_symbol(&mut writer, &self.alphabet, symbol),
+                Token::Copy(Match { offset, len }) => {
+                    let (offsets, lengths) = self.fields(position);
+                    offsets.write(&mut writer, offset - 1);
+                    lengths.write(&mut writer, len - self.min_len);
+                }
+            }
+            position += token.byte_len();
+        });
+        Ok(writer.into())
+    }
+
+    /// The text of `bits`, which may have up to `max_output` bytes.
+    pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        decode_exact(bits, max_output, |reader, history| self.step(reader, history))
+    }
+
+    /// The text of bits that were filled up to whole `bytes`. Padding can look like a literal, so
+    /// this needs the length of the text.
+    pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
+        decode_padded(bytes, text_len, |reader, history| self.step(reader, history))
+    }
+
+    fn finder(&self) -> BinaryTree {
+        BinaryTree::new(self.window, self.max_len.unwrap_or(usize::MAX))
+    }
+
+    /// The codes of the offset and the length of a copy that starts at `position`.
+    #[inline]
+    fn fields(&self, position: usize) -> (Field, Field) {
+        match self.max_len {
+            Some(max_len) => (Field::UpTo(self.window - 1), Field::UpTo(max_len - self.min_len)),
+            None => (Field::UpTo(position.clamp(1, self.window) - 1), Field::Gamma),
+        }
+    }
+
+    #[inline]
+    fn step(&self, reader: &mut BitReader<'_, Msb>, history: &mut History) -> Result<(), Error> {
+        let token = if Field::UpTo(1).read(reader)? == 0 {
+            Token::Literal(read_symbol(reader, &self.alphabet)?)
+        } else {
+            let (offsets, lengths) = self.fields(history.len());
+            let offset = offsets.read(reader)? + 1;
+            Token::Copy(Match { offset, len: lengths.read(reader)?.saturating_add(self.min_len) })
+        };
+        self.apply(token, history)
+    }
+
+    #[inline]
+    fn apply(&self, token: Token, history: &mut History) -> Result<(), Error> {
+        match token {
+            Token::Literal(symbol) => history.push(symbol),
+            Token::Copy(Match { len, .. }) if len < self.min_len => Err(Error::invalid_data(
+                format!("a copy has the length {len}, but the shortest is {}", self.min_len),
+            )),
+            Token::Copy(copy) => {
+                history.copy(copy, self.window, self.max_len.unwrap_or(usize::MAX))
+            }
+        }
+    }
+}

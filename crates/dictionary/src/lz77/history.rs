@@ -1,0 +1,104 @@
+//! The text that a decoder has rebuilt so far, which is also its dictionary.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use bitpress_bitio::{BitReader, BitString, Msb};
+use bitpress_stream::{Error, ErrorKind};
+
+use crate::matching::Match;
+
+pub(super) struct History {
+    text: Vec<u8>,
+    max_output: u64,
+}
+
+impl History {
+    pub fn new(max_output: u64) -> Self {
+        Self { text: Vec::new(), max_output }
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn into_text(self) -> Vec<u8> {
+        self.text
+    }
+
+    #[inline]
+    pub fn push(&mut self, symbol: u8) -> Result<(), Error> {
+        self.make_room(1)?;
+        self.text.push(symbol);
+        Ok(())
+    }
+
+    /// Appends a copy, if it is one that a coder with this window and longest match could make.
+    #[inline]
+    pub fn copy(&mut self, copy: Match, window: usize, max_len: usize) -> Result<(), Error> {
+        let Match { offset, len } = copy;
+        let reach = window.min(self.text.len());
+        if !(1..=reach).contains(&offset) {
+            let cause = format!("a copy has the offset {offset}, but the window holds {reach}");
+            return Err(Error::invalid_data(cause));
+        }
+        if len > max_len {
+            let cause = format!("a copy has the length {len}, but the longest is {max_len}");
+            return Err(Error::invalid_data(cause));
+        }
+        self.make_room(len)?;
+        // Where the copy overlaps itself, each round doubles what the next one can take.
+        let (start, end) = (self.text.len() - offset, self.text.len() + len);
+        while self.text.len() < end {
+            let step = (self.text.len() - start).min(end - self.text.len());
+            self.text.extend_from_within(start..start + step);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn make_room(&mut self, len: usize) -> Result<(), Error> {
+        if len as u64 > self.max_output - self.text.len() as u64 {
+            return Err(Error::limit_exceeded(self.max_output));
+        }
+        self.text
+            .try_reserve(len)
+            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "the output does not fit in memory"))
+    }
+}
+
+/// Decodes tokens with `step`, up to the last of `bits`.
+pub(super) fn decode_exact(
+    bits: &BitString,
+    max_output: u64,
+    step: impl Fn(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
+) -> Result<Vec<u8>, Error> {
+    let (mut reader, mut history) = (bits.reader(), History::new(max_output));
+    while reader.remaining_bits() > 0 {
+        let byte_offset = reader.bit_offset() / 8;
+        step(&mut reader, &mut history).map_err(|error| error.at(byte_offset))?;
+    }
+    Ok(history.text)
+}
+
+/// Decodes tokens with `step` until the text has `text_len` bytes. Only padding may be left.
+pub(super) fn decode_padded(
+    bytes: &[u8],
+    text_len: u64,
+    step: impl Fn(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
+) -> Result<Vec<u8>, Error> {
+    let (mut reader, mut history) = (BitReader::new(bytes), History::new(text_len));
+    let too_long = || Error::invalid_data(format!("the tokens hold more than {text_len} bytes"));
+    while (history.len() as u64) < text_len {
+        let byte_offset = reader.bit_offset() / 8;
+        step(&mut reader, &mut history).map_err(|error| {
+            let passes_end = error == Error::limit_exceeded(text_len);
+            if passes_end { too_long() } else { error }.at(byte_offset)
+        })?;
+    }
+    let (byte_offset, left) = (reader.bit_offset() / 8, reader.remaining_bits());
+    if left >= 8 || reader.read_bits(left as u32) != Ok(0) {
+        return Err(too_long().at(byte_offset));
+    }
+    Ok(history.text)
+}

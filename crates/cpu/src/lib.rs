@@ -10,7 +10,14 @@
 //! ```
 #![cfg_attr(not(feature = "std"), no_std)]
 
+extern crate alloc;
+
+mod pages;
+
 use core::fmt;
+
+#[doc(hidden)]
+pub use pages::Pages;
 
 /// Safe access to the intrinsics, for kernels in the other crates.
 #[doc(hidden)]

@@ -1,8 +1,41 @@
 //! Entropy coders: they give frequent symbols short codes.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | [`prefix`] | fixed-width codes, prefix codes from a table, the Kraft check, the state-table decoder |
+//! | [`huffman`] | the Huffman tree, length-limited canonical codes, a fast coder for bytes |
+//! | [`adaptive_huffman`] | Vitter's one-pass Huffman coder |
+//! | [`elias`] | the gamma and delta codes for numbers |
+//! | [`arithmetic`] | arithmetic coding with a static or an adaptive model |
+//! | [`measure`] | entropy, joint, conditional and order-k entropy, the compression ratio |
+//!
+//! A coder's `encode` gives packed bits and its `tokens` gives the steps that led to them.
+//! `decode` and `from_tokens` undo these. Every `decode` takes an output limit.
+//!
+//! ```
+//! use bitpress_entropy::huffman::Tree;
+//!
+//! let code = Tree::for_text(b"GREENENERGY")?.code();
+//! let bits = code.encode(b"GREENENERGY")?;
+//! assert_eq!(bits.bit_len(), 25);
+//! assert_eq!(code.decode(&bits, 100)?, b"GREENENERGY");
+//! # Ok::<(), bitpress_entropy::Error>(())
+//! ```
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;
 
+pub mod adaptive_huffman;
+pub mod arithmetic;
+pub mod elias;
+mod fault;
 pub mod huffman;
+pub mod measure;
+pub mod prefix;
 
+pub use bitpress_bitio::{BitOrder, BitReader, BitString, BitWriter, Lsb, Msb};
 pub use bitpress_stream::{Alphabet, Error, ErrorKind};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,10 +1,13 @@
 //! Huffman codes: the shortest prefix codes for given symbol counts.
 //!
+//! [`Tree`] is the textbook's construction, open to inspection. [`encode`] and [`decode`] are a
+//! fast coder for bytes.
+//!
 //! Formats store only the length of each symbol's code. [`LengthBuilder`] finds those lengths,
 //! and [`canonical_codes`] numbers the codewords so that both sides agree on them.
 //!
 //! ```
-//! use bitpress_bitio::Msb;
+//! use bitpress_entropy::Msb;
 //! use bitpress_entropy::huffman::{LengthBuilder, canonical_codes};
 //!
 //! let (mut lengths, mut codes) = ([0; 4], [0; 4]);
@@ -15,14 +18,18 @@
 //! # Ok::<(), bitpress_entropy::Error>(())
 //! ```
 
+mod bytes;
 mod canonical;
 mod lengths;
 mod table;
+mod tree;
 
+pub use bytes::{decode, encode};
 pub use canonical::canonical_codes;
 pub use lengths::LengthBuilder;
 #[doc(hidden)]
 pub use table::DecodeTable;
+pub use tree::{Node, NodeKind, Tree};
 
 /// The longest code, in bits.
 pub const MAX_CODE_LEN: u32 = 24;

@@ -1,0 +1,129 @@
+//! Adaptive Huffman coding, by Vitter's algorithm: one pass, and no table to store.
+//!
+//! Encoder and decoder both keep a Huffman tree for the text so far, and mend it after each
+//! symbol. A symbol's first occurrence is sent as the path to the escape leaf, followed by its
+//! place in the alphabet.
+//!
+//! ```
+//! use bitpress_entropy::{Alphabet, adaptive_huffman::AdaptiveHuffman};
+//!
+//! let coder = AdaptiveHuffman::new(Alphabet::new(b"abcd")?);
+//! let bits = coder.encode(b"abb")?;
+//! assert_eq!(bits, "00 0 01 11".parse()?);
+//! assert_eq!(coder.decode(&bits, 100)?, b"abb");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod vitter;
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use crate::fault::{check_limit, no_code, refused, unreadable};
+use crate::huffman::Tree;
+use crate::{Alphabet, BitString, BitWriter, Error, Msb};
+use vitter::VitterTree;
+
+/// One symbol as it was sent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// The symbol.
+    pub symbol: u8,
+    /// The path to its leaf, or to the escape leaf if it is new.
+    pub path: BitString,
+    /// If it is new, its place in the alphabet.
+    pub literal: Option<BitString>,
+}
+
+/// An adaptive Huffman coder. The default one works over all bytes.
+#[derive(Clone, Debug, Default)]
+pub struct AdaptiveHuffman {
+    alphabet: Alphabet,
+}
+
+impl AdaptiveHuffman {
+    /// A coder for text over `alphabet`.
+    pub fn new(alphabet: Alphabet) -> Self {
+        Self { alphabet }
+    }
+
+    /// The bits of `text`. A symbol outside the alphabet is refused.
+    pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
+        let (mut tree, mut writer) = (VitterTree::new(), BitWriter::new());
+        for (at, &symbol) in text.iter().enumerate() {
+            if !tree.write_path(symbol, &mut writer) {
+                self.write_literal(symbol, at, &mut writer)?;
+            }
+            tree.count(symbol);
+        }
+        Ok(writer.into())
+    }
+
+    /// The text of `bits`, which must end on a whole symbol, up to `max_output` symbols.
+    pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        let (mut tree, mut reader, mut text) = (VitterTree::new(), bits.reader(), Vec::new());
+        while reader.remaining_bits() > 0 {
+            let start = reader.bit_offset();
+            let cut = |error| unreadable(error, start);
+            let symbol = match tree.read_path(&mut reader).map_err(cut)? {
+                Some(symbol) => symbol,
+                None => {
+                    let index = reader.read_bits(self.literal_bits()).map_err(cut)?;
+                    let symbol = self.alphabet.symbols().get(index as usize);
+                    *symbol.filter(|&&symbol| !tree.has(symbol)).ok_or_else(|| {
+                        let cause = format!("the escape at bit {start} brings no new symbol");
+                        Error::invalid_data(cause).at(start / 8)
+                    })?
+                }
+            };
+            check_limit(text.len() as u64 + 1, max_output)?;
+            text.push(symbol);
+            tree.count(symbol);
+        }
+        Ok(text)
+    }
+
+    /// How each symbol of `text` is sent. A symbol outside the alphabet is refused.
+    pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
+        let mut tree = VitterTree::new();
+        let token = |(at, &symbol)| {
+            let (mut path, mut literal) = (BitWriter::new(), None);
+            if !tree.write_path(symbol, &mut path) {
+                self.write_literal(symbol, at, literal.insert(BitWriter::new()))?;
+            }
+            tree.count(symbol);
+            Ok(Token { symbol, path: path.into(), literal: literal.map(BitString::from) })
+        };
+        text.iter().enumerate().map(token).collect()
+    }
+
+    /// The text that the paths and literals of `tokens` stand for.
+    pub fn from_tokens(&self, tokens: &[Token]) -> Result<Vec<u8>, Error> {
+        let parts = tokens.iter().flat_map(|token| [&token.path].into_iter().chain(&token.literal));
+        self.decode(&parts.flat_map(BitString::iter).collect(), u64::MAX)
+    }
+
+    /// The tree as it stands after `text`, which must not be empty. Its nodes are in the order
+    /// of Vitter's numbering.
+    pub fn tree_after(&self, text: &[u8]) -> Result<Tree, Error> {
+        self.alphabet.check(text)?;
+        if text.is_empty() {
+            return Err(refused("an adaptive Huffman tree has no symbols before the first one"));
+        }
+        let mut tree = VitterTree::new();
+        text.iter().for_each(|&symbol| tree.count(symbol));
+        Ok(tree.snapshot())
+    }
+
+    /// At least 1, so that the first symbol leaves a trace even if it is the only one there is.
+    fn literal_bits(&self) -> u32 {
+        self.alphabet.index_bits().max(1)
+    }
+
+    fn write_literal(&self, symbol: u8, at: usize, writer: &mut BitWriter<Msb>) -> Result<(), Error> {
+        let index = self.alphabet.index_of(symbol).ok_or_else(|| no_code(symbol, at))?;
+        writer.write_bits(index.into(), self.literal_bits());
+        Ok(())
+    }
+}

@@ -1,0 +1,202 @@
+//! Arithmetic coding: the whole text becomes one number, so a symbol can cost a fraction of a bit.
+//!
+//! Each symbol narrows an interval to its share, in proportion to its count in the model. The
+//! output is the text's length plus 1 in Elias delta code, and then the digits of a number inside
+//! the last interval.
+//!
+//! ```
+//! use bitpress_entropy::arithmetic::Arithmetic;
+//!
+//! let coder = Arithmetic::with_counts([(b'a', 99), (b'b', 1)])?;
+//! let bits = coder.encode(&[b'a'; 1000])?;
+//! assert!(bits.bit_len() < 40);
+//! assert_eq!(coder.decode(&bits, 1000)?, [b'a'; 1000]);
+//! # Ok::<(), bitpress_entropy::Error>(())
+//! ```
+
+mod interval;
+mod model;
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::num::{NonZeroU8, NonZeroU64};
+use core::ops::{Range, RangeInclusive};
+
+use crate::elias::Elias;
+use crate::fault::{check_limit, no_code, refused};
+use crate::measure::count_bytes;
+use crate::{Alphabet, BitString, BitWriter, Error, ErrorKind};
+use interval::{Doublings, Interval, Output};
+use model::Model;
+
+/// The most that the counts of a static model may add up to.
+pub const MAX_TOTAL: u32 = 1 << 24;
+
+/// One symbol's step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// The symbol.
+    pub symbol: u8,
+    /// Its part of `0..total` in the model at that time.
+    pub share: Range<u32>,
+    /// The sum of the model's counts at that time.
+    pub total: u32,
+    /// The coder's 32-bit interval after narrowing, and before it is doubled to drop known bits.
+    pub interval: RangeInclusive<u32>,
+    /// How many bits are settled after this step, those of the length included. They are the
+    /// start of what [`Arithmetic::encode`] gives.
+    pub settled_bits: u64,
+    /// How many more bits wait for the next one to be settled, whose opposite they will be.
+    pub pending_bits: u64,
+}
+
+/// An arithmetic coder with its model.
+#[derive(Clone, Debug)]
+pub struct Arithmetic {
+    alphabet: Alphabet,
+    model: Model,
+}
+
+impl Arithmetic {
+    /// A coder with a static model. The symbols' shares lie in the order given.
+    ///
+    /// It refuses a repeated symbol, and counts whose sum is 0 or above [`MAX_TOTAL`].
+    pub fn with_counts(counts: impl IntoIterator<Item = (u8, u32)>) -> Result<Self, Error> {
+        let (symbols, given): (Vec<u8>, Vec<u32>) = counts.into_iter().unzip();
+        let alphabet = Alphabet::new(&symbols)?;
+        let total: u64 = given.iter().copied().map(u64::from).sum();
+        if !(1..=MAX_TOTAL.into()).contains(&total) {
+            return Err(refused(format!("the counts add up to {total}, not 1 to {MAX_TOTAL}")));
+        }
+        let mut counts = [0; 256];
+        counts[..given.len()].copy_from_slice(&given);
+        Ok(Self { alphabet, model: Model::new(counts, 0) })
+    }
+
+    /// A coder with a static model of `text`, which must not be empty: its symbols in numeric
+    /// order, with their counts, scaled down if it has over 2^20 symbols.
+    pub fn for_text(text: &[u8]) -> Result<Self, Error> {
+        let scale = (text.len() as u64).div_ceil(1 << 20);
+        let used = (0..=255).zip(count_bytes(text)).filter(|&(_, count)| count > 0);
+        Self::with_counts(used.map(|(symbol, count)| (symbol, count.div_ceil(scale) as u32)))
+    }
+
+    /// A coder with the textbook's adaptive model: every count starts at 1, and grows by 1 with
+    /// each occurrence. All are halved, rounding up, when their sum passes 65,536.
+    pub fn adaptive(alphabet: Alphabet) -> Self {
+        Self::adaptive_with_step(alphabet, NonZeroU8::MIN)
+    }
+
+    /// Like [`adaptive`](Self::adaptive), but counts grow by `step`. A larger step learns and
+    /// forgets sooner.
+    pub fn adaptive_with_step(alphabet: Alphabet, step: NonZeroU8) -> Self {
+        let counts = core::array::from_fn(|index| u32::from(index < alphabet.symbols().len()));
+        Self { alphabet, model: Model::new(counts, step.get().into()) }
+    }
+
+    /// The symbols, with the counts that they have at the start of a text.
+    pub fn counts(&self) -> impl Iterator<Item = (u8, u32)> + '_ {
+        self.alphabet.symbols().iter().copied().zip(*self.model.counts())
+    }
+
+    /// The bits of `text`. A symbol that has no share is refused.
+    pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
+        bitpress_cpu::accelerated(
+            #[inline(always)]
+            || self.encode_watched(text, |_| ()),
+        )
+    }
+
+    /// The step that each symbol of `text` takes. A symbol that has no share is refused.
+    pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
+        let mut tokens = Vec::with_capacity(text.len());
+        self.encode_watched(text, |token| tokens.push(token))?;
+        Ok(tokens)
+    }
+
+    /// The text whose symbols have the shares of `tokens` in this model.
+    pub fn from_tokens(&self, tokens: &[Token]) -> Result<Vec<u8>, Error> {
+        let mut model = self.model.clone();
+        let symbol = |(at, token): (usize, &Token)| {
+            let index = model.owner(token.share.start.min(model.total() - 1));
+            if model.share(index) != token.share || model.total() != token.total {
+                return Err(Error::invalid_data(format!("token {at} does not fit the model")));
+            }
+            model.update(index);
+            Ok(self.alphabet.symbols()[usize::from(index)])
+        };
+        tokens.iter().enumerate().map(symbol).collect()
+    }
+
+    /// The text of `bits`, up to `max_output` symbols. A few bits can stand for a great many.
+    pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        bitpress_cpu::accelerated(
+            #[inline(always)]
+            || self.decode_inline(bits, max_output),
+        )
+    }
+
+    #[inline(always)]
+    fn encode_watched(&self, text: &[u8], mut watch: impl FnMut(Token)) -> Result<BitString, Error> {
+        let (mut model, mut current) = (self.model.clone(), Interval::WHOLE);
+        let mut output = Output { writer: BitWriter::new(), pending_bits: 0 };
+        Elias::Delta.write(&mut output.writer, NonZeroU64::MIN.saturating_add(text.len() as u64));
+        for (at, &symbol) in text.iter().enumerate() {
+            let index = self.alphabet.index_of(symbol).ok_or_else(|| no_code(symbol, at))?;
+            let (share, total) = (model.share(index), model.total());
+            if share.is_empty() {
+                return Err(no_code(symbol, at));
+            }
+            current.narrow(current.unit(total), share.clone());
+            let interval = current.low..=current.high;
+            output.widen(&mut current);
+            let (settled_bits, pending_bits) = (output.writer.bit_len(), output.pending_bits);
+            watch(Token { symbol, share, total, interval, settled_bits, pending_bits });
+            model.update(index);
+        }
+        output.finish(current);
+        Ok(output.writer.into())
+    }
+
+    #[inline(always)]
+    fn decode_inline(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        /// The decoder looks 32 bits ahead, and the encoder ends on the second of those.
+        const OVERHANG: u64 = 30;
+        let mut reader = bits.reader();
+        let len = Elias::Delta.read(&mut reader)?.get() - 1;
+        check_limit(len, max_output)?;
+        let (mut model, mut current, mut text) = (self.model.clone(), Interval::WHOLE, Vec::new());
+        reader.refill();
+        // How far the coded number lies above the interval's low end. Every doubling doubles it.
+        let mut above_low = reader.peek(32);
+        reader.consume(32);
+        loop {
+            let bit_offset = reader.bit_offset() - OVERHANG;
+            if bit_offset > bits.bit_len() {
+                let cause = "the input ends inside the arithmetic code";
+                return Err(Error::new(ErrorKind::UnexpectedEof, cause).at(bits.bit_len() / 8));
+            }
+            let damaged = |cause| Err(Error::invalid_data(cause).at(bit_offset / 8));
+            if text.len() as u64 == len {
+                let is_whole = bit_offset == bits.bit_len();
+                return if is_whole { Ok(text) } else { damaged("bits follow the arithmetic code") };
+            }
+            let unit = current.unit(model.total());
+            let point = above_low as u32 / unit;
+            if point >= model.total() {
+                return damaged("the arithmetic code lies in no symbol's share");
+            }
+            let index = model.owner(point);
+            let share = model.share(index);
+            above_low -= u64::from(unit * share.start);
+            current.narrow(unit, share);
+            let Doublings { settled, undecided } = current.widen();
+            reader.refill();
+            above_low = above_low << (settled + undecided) | reader.peek(settled + undecided);
+            reader.consume(settled + undecided);
+            text.push(self.alphabet.symbols()[usize::from(index)]);
+            model.update(index);
+        }
+    }
+}

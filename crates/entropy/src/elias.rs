@@ -1,0 +1,133 @@
+//! Elias codes: prefix codes for all numbers from 1 up, in which small numbers are short.
+//!
+//! Both say how many binary digits the number has, and then give those after its leading 1.
+//! Gamma says it in unary, and delta in gamma, which is shorter from 32 up.
+//!
+//! ```
+//! use bitpress_entropy::elias::Elias;
+//!
+//! assert_eq!(Elias::Gamma.encode(&[1, 2, 5])?.to_string(), "101000101");
+//! assert_eq!(Elias::Delta.decode(&"1 0100 01101".parse()?, 100)?, [1, 2, 5]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::num::NonZeroU64;
+
+use bitpress_bitio::ReadError;
+
+use crate::fault::{check_limit, refused, unreadable};
+use crate::prefix::PrefixCode;
+use crate::{Alphabet, BitReader, BitString, BitWriter, Error, Msb};
+
+/// An Elias code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Elias {
+    /// 2⌊log2 n⌋ + 1 bits.
+    Gamma,
+    /// ⌊log2 n⌋ + 2⌊log2(⌊log2 n⌋ + 1)⌋ + 1 bits.
+    Delta,
+}
+
+/// A number with its codeword.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// The number.
+    pub number: u64,
+    /// Its last ⌊log2 number⌋ bits are the digits after the leading 1, and the bits before them
+    /// say how many these are.
+    pub codeword: BitString,
+}
+
+impl Elias {
+    /// The codewords of `numbers`, one after another. Zero is refused.
+    pub fn encode(self, numbers: &[u64]) -> Result<BitString, Error> {
+        let mut writer = BitWriter::new();
+        for (index, &number) in numbers.iter().enumerate() {
+            self.write(&mut writer, positive(number, index)?);
+        }
+        Ok(writer.into())
+    }
+
+    /// The numbers in `bits`, which must end on a whole codeword, up to `max_output` of them.
+    pub fn decode(self, bits: &BitString, max_output: u64) -> Result<Vec<u64>, Error> {
+        let (mut reader, mut numbers) = (bits.reader(), Vec::new());
+        while reader.remaining_bits() > 0 {
+            let number = self.read(&mut reader)?;
+            check_limit(numbers.len() as u64 + 1, max_output)?;
+            numbers.push(number.get());
+        }
+        Ok(numbers)
+    }
+
+    /// Each of `numbers` with its codeword. Zero is refused.
+    pub fn tokens(self, numbers: &[u64]) -> Result<Vec<Token>, Error> {
+        let token = |(index, &number)| {
+            Ok(Token { number, codeword: self.codeword(positive(number, index)?) })
+        };
+        numbers.iter().enumerate().map(token).collect()
+    }
+
+    /// The numbers that the codewords of `tokens` stand for in this code.
+    pub fn from_tokens(self, tokens: &[Token]) -> Result<Vec<u64>, Error> {
+        self.decode(&tokens.iter().flat_map(|token| token.codeword.iter()).collect(), u64::MAX)
+    }
+
+    /// The code for text over `alphabet`, whose symbols count from 1.
+    pub fn code(self, alphabet: &Alphabet) -> PrefixCode {
+        let entry = |(&symbol, index)| (symbol, self.codeword(NonZeroU64::MIN.saturating_add(index)));
+        PrefixCode::new(alphabet.symbols().iter().zip(0..).map(entry))
+            .expect("an Elias code is prefix-free")
+    }
+
+    /// Writes one codeword.
+    #[inline]
+    pub fn write(self, writer: &mut BitWriter<Msb>, number: NonZeroU64) {
+        match self {
+            Self::Gamma => writer.write_gamma(number),
+            Self::Delta => {
+                let digits = number.ilog2();
+                writer.write_gamma(NonZeroU64::MIN.saturating_add(digits.into()));
+                // In two halves, since one write cannot hold 63 bits.
+                writer.write_bits(number.get() >> (digits / 2), digits - digits / 2);
+                writer.write_bits(number.get(), digits / 2);
+            }
+        }
+    }
+
+    /// Reads one codeword. After an error the reader may be inside it.
+    #[inline]
+    pub fn read(self, reader: &mut BitReader<'_, Msb>) -> Result<NonZeroU64, Error> {
+        let start = reader.bit_offset();
+        match self {
+            Self::Gamma => reader.read_gamma(),
+            Self::Delta => read_delta(reader),
+        }
+        .map_err(|error| unreadable(error, start))
+    }
+
+    fn codeword(self, number: NonZeroU64) -> BitString {
+        let mut writer = BitWriter::new();
+        self.write(&mut writer, number);
+        writer.into()
+    }
+}
+
+#[inline]
+fn read_delta(reader: &mut BitReader<'_, Msb>) -> Result<NonZeroU64, ReadError> {
+    let digits = match reader.read_gamma()?.get() - 1 {
+        digits @ ..64 => digits as u32,
+        _ => return Err(ReadError::Overflow),
+    };
+    let high = reader.read_bits(digits - digits / 2)?;
+    let number = 1 << digits | high << (digits / 2) | reader.read_bits(digits / 2)?;
+    NonZeroU64::new(number).ok_or(ReadError::Overflow)
+}
+
+fn positive(number: u64, index: usize) -> Result<NonZeroU64, Error> {
+    let zero = || refused(format!("zero has no Elias code (number {} of the list)", index + 1));
+    NonZeroU64::new(number).ok_or_else(zero)
+}

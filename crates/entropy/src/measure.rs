@@ -1,0 +1,133 @@
+//! How much information a text holds, in bits per symbol, and how well a coder did.
+//!
+//! The chances are the frequencies in the text itself, so each entropy is a bound for coders
+//! that keep one model of that kind throughout. An empty text has entropy 0.
+//!
+//! ```
+//! use bitpress_entropy::measure::{entropy, order_k_entropy};
+//!
+//! assert_eq!(entropy(b"abababab"), 1.0);
+//! assert_eq!(order_k_entropy(b"abababab", 1), 0.0);
+//! ```
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+use hashbrown::HashMap;
+use libm::log2;
+
+use crate::Error;
+use crate::fault::refused;
+
+/// How often each byte value occurs in `text`.
+pub fn count_bytes(text: &[u8]) -> [u64; 256] {
+    // In a run, each increment of one counter would wait for the last; four sets take turns.
+    let mut sets = [[0; 256]; 4];
+    let (groups, tail) = text.as_chunks::<4>();
+    for group in groups {
+        for (set, &byte) in sets.iter_mut().zip(group) {
+            set[usize::from(byte)] += 1;
+        }
+    }
+    tail.iter().for_each(|&byte| sets[0][usize::from(byte)] += 1);
+    core::array::from_fn(|byte| sets.iter().map(|set| set[byte]).sum())
+}
+
+/// H(A) = -Σ p log2 p, over the symbols of `text`.
+pub fn entropy(text: &[u8]) -> f64 {
+    order_k_entropy(text, 0)
+}
+
+/// The entropy of a source whose chances are in proportion to `weights`.
+///
+/// It refuses weights that are negative or not finite, or are all zero.
+pub fn entropy_of_weights(weights: &[f64]) -> Result<f64, Error> {
+    let total: f64 = weights.iter().sum();
+    if !(total > 0.0 && total.is_finite()) || weights.iter().any(|&weight| weight < 0.0) {
+        return Err(refused("weights must be finite, not negative, and not all zero"));
+    }
+    let chances = weights.iter().map(|weight| weight / total).filter(|&chance| chance > 0.0);
+    Ok(chances.fold(0.0, |sum, chance| sum - chance * log2(chance)))
+}
+
+/// H(A,B): the entropy of the pairs `(a[i], b[i])`. Texts of different lengths are refused.
+pub fn joint_entropy(a: &[u8], b: &[u8]) -> Result<f64, Error> {
+    Ok(per_symbol(total_bits(&count_pairs(a, b)?), a.len()))
+}
+
+/// H(B|A): what is left to learn of `b[i]` for someone who knows `given[i]`. Texts of different
+/// lengths are refused.
+pub fn conditional_entropy(b: &[u8], given: &[u8]) -> Result<f64, Error> {
+    Ok(per_symbol(count_pairs(given, b)?.chunks(256).map(total_bits).sum(), b.len()))
+}
+
+/// The entropy of a symbol given the `k` before it, averaged over the symbols that have that many.
+pub fn order_k_entropy(text: &[u8], k: usize) -> f64 {
+    if text.len() <= k {
+        return 0.0;
+    }
+    let bits = match k {
+        0 => total_bits(&count_bytes(text)),
+        1 | 2 if (4 << (8 * k)..=u32::MAX as usize).contains(&text.len()) => bits_by_array(text, k),
+        _ => bits_by_map(text, k),
+    };
+    per_symbol(bits, text.len() - k)
+}
+
+/// |C| log|Σc| / (|S| log|Σs|): the size of the coded text over that of the source, each given
+/// by its length and by the size of its alphabet. Under 1 is a gain.
+///
+/// `None` if the source holds no information, or an alphabet is empty.
+pub fn compression_ratio(
+    coded_len: u64,
+    coded_alphabet_len: usize,
+    source_len: u64,
+    source_alphabet_len: usize,
+) -> Option<f64> {
+    let bits = |len: u64, alphabet_len: usize| len as f64 * log2(alphabet_len as f64);
+    (source_len > 0 && source_alphabet_len > 1 && coded_alphabet_len > 0)
+        .then(|| bits(coded_len, coded_alphabet_len) / bits(source_len, source_alphabet_len))
+}
+
+/// For a long text and a short context, a counter for every possible window beats hashing.
+fn bits_by_array(text: &[u8], k: usize) -> f64 {
+    let mut counts = vec![0u32; 256 << (8 * k)];
+    let mask = counts.len() - 1;
+    let mut window = text[..k].iter().fold(0, |window, &byte| window << 8 | usize::from(byte));
+    for &byte in &text[k..] {
+        window = (window << 8 | usize::from(byte)) & mask;
+        counts[window] += 1;
+    }
+    counts.chunks(256).map(total_bits).sum()
+}
+
+fn bits_by_map(text: &[u8], k: usize) -> f64 {
+    let mut counts = HashMap::<&[u8], u64>::new();
+    text.windows(k + 1).for_each(|window| *counts.entry(window).or_default() += 1);
+    // Sorting brings each context's windows together, and fixes the order of the rounding.
+    let mut sorted: Vec<_> = counts.into_iter().collect();
+    sorted.sort_unstable();
+    let contexts = sorted.chunk_by(|a, b| a.0[..k] == b.0[..k]);
+    contexts.map(|windows| total_bits(&windows.iter().map(|w| w.1).collect::<Vec<_>>())).sum()
+}
+
+fn count_pairs(a: &[u8], b: &[u8]) -> Result<Vec<u64>, Error> {
+    if a.len() != b.len() {
+        return Err(refused(format!("texts of {} and {} symbols do not pair up", a.len(), b.len())));
+    }
+    let mut counts = vec![0; 1 << 16];
+    a.iter().zip(b).for_each(|(&a, &b)| counts[usize::from(a) << 8 | usize::from(b)] += 1);
+    Ok(counts)
+}
+
+/// The information in a text with these counts: Σ count log2(total / count).
+fn total_bits<Count: Copy + Into<u64>>(counts: &[Count]) -> f64 {
+    let counts = counts.iter().map(|&count| count.into());
+    let total = counts.clone().sum::<u64>() as f64;
+    let used = counts.filter(|&count| count > 0).map(|count| count as f64);
+    used.fold(0.0, |bits, count| bits + count * log2(total / count))
+}
+
+fn per_symbol(bits: f64, len: usize) -> f64 {
+    bits / len.max(1) as f64
+}

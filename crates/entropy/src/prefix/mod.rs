@@ -1,0 +1,22 @@
+//! Prefix codes: no codeword starts another, so a decoder knows where each one ends.
+//!
+//! A [`PrefixCode`] comes from a table, from a [fixed width](PrefixCode::fixed_width), from a
+//! [Huffman tree](crate::huffman::Tree::code) or from an [Elias code](crate::elias::Elias::code).
+//! Its decoder is a [`StateTable`].
+//!
+//! ```
+//! use bitpress_entropy::prefix::PrefixCode;
+//!
+//! let code = PrefixCode::new([(b'a', "0".parse()?), (b'b', "10".parse()?), (b'c', "11".parse()?)])?;
+//! assert_eq!(code.encode(b"cab")?.to_string(), "11010");
+//! assert_eq!(code.decode(&"100".parse()?, 100)?, b"ba");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod code;
+mod kraft;
+mod states;
+
+pub use code::{PrefixCode, Token};
+pub use kraft::{kraft_check, kraft_sum};
+pub use states::{StateTable, Transition};

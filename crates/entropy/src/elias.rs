@@ -78,7 +78,8 @@ impl Elias {
 
     /// The code for text over `alphabet`, whose symbols count from 1.
     pub fn code(self, alphabet: &Alphabet) -> PrefixCode {
-        let entry = |(&symbol, index)| (symbol, self.codeword(NonZeroU64::MIN.saturating_add(index)));
+        let entry =
+            |(&symbol, index)| (symbol, self.codeword(NonZeroU64::MIN.saturating_add(index)));
         PrefixCode::new(alphabet.symbols().iter().zip(0..).map(entry))
             .expect("an Elias code is prefix-free")
     }

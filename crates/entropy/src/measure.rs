@@ -113,7 +113,11 @@ fn bits_by_map(text: &[u8], k: usize) -> f64 {
 
 fn count_pairs(a: &[u8], b: &[u8]) -> Result<Vec<u64>, Error> {
     if a.len() != b.len() {
-        return Err(refused(format!("texts of {} and {} symbols do not pair up", a.len(), b.len())));
+        return Err(refused(format!(
+            "texts of {} and {} symbols do not pair up",
+            a.len(),
+            b.len()
+        )));
     }
     let mut counts = vec![0; 1 << 16];
     a.iter().zip(b).for_each(|(&a, &b)| counts[usize::from(a) << 8 | usize::from(b)] += 1);

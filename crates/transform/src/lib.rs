@@ -3,6 +3,7 @@
 
 extern crate alloc;
 
+pub mod bit_runs;
 pub mod bwt;
 pub mod suffix;
 

@@ -121,7 +121,12 @@ impl AdaptiveHuffman {
         self.alphabet.index_bits().max(1)
     }
 
-    fn write_literal(&self, symbol: u8, at: usize, writer: &mut BitWriter<Msb>) -> Result<(), Error> {
+    fn write_literal(
+        &self,
+        symbol: u8,
+        at: usize,
+        writer: &mut BitWriter<Msb>,
+    ) -> Result<(), Error> {
         let index = self.alphabet.index_of(symbol).ok_or_else(|| no_code(symbol, at))?;
         writer.write_bits(index.into(), self.literal_bits());
         Ok(())

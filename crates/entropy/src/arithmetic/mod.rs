@@ -138,7 +138,11 @@ impl Arithmetic {
     }
 
     #[inline(always)]
-    fn encode_watched(&self, text: &[u8], mut watch: impl FnMut(Token)) -> Result<BitString, Error> {
+    fn encode_watched(
+        &self,
+        text: &[u8],
+        mut watch: impl FnMut(Token),
+    ) -> Result<BitString, Error> {
         let (mut model, mut current) = (self.model.clone(), Interval::WHOLE);
         let mut output = Output { writer: BitWriter::new(), pending_bits: 0 };
         Elias::Delta.write(&mut output.writer, NonZeroU64::MIN.saturating_add(text.len() as u64));
@@ -180,7 +184,11 @@ impl Arithmetic {
             let damaged = |cause| Err(Error::invalid_data(cause).at(bit_offset / 8));
             if text.len() as u64 == len {
                 let is_whole = bit_offset == bits.bit_len();
-                return if is_whole { Ok(text) } else { damaged("bits follow the arithmetic code") };
+                return if is_whole {
+                    Ok(text)
+                } else {
+                    damaged("bits follow the arithmetic code")
+                };
             }
             let unit = current.unit(model.total());
             let point = above_low as u32 / unit;

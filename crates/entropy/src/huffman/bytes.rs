@@ -135,7 +135,8 @@ fn read_code(reader: &mut BitReader<'_, Msb>, table: &mut Table) -> Result<(), E
     for len in &mut lengths {
         let change = read_number(reader)?;
         before = before.saturating_add((change >> 1) as i64 ^ -((change & 1) as i64));
-        *len = u8::try_from(before).ok().filter(|&len| len <= MAX_LEN as u8).ok_or_else(unusable)?;
+        *len =
+            u8::try_from(before).ok().filter(|&len| len <= MAX_LEN as u8).ok_or_else(unusable)?;
     }
     table.build(&lengths, 0, |symbol, len| symbol << 8 | len as u16).map_err(|_| unusable())?;
     if table.is_complete() { Ok(()) } else { Err(unusable()) }

@@ -51,7 +51,8 @@ impl PrefixCode {
             return Err(refused("the code has no codewords"));
         }
         let states = StateTable::new(&entries).map_err(|[short, long]| {
-            let name = |entry: &Token| format!("{} ('{}')", entry.codeword, entry.symbol.escape_ascii());
+            let name =
+                |entry: &Token| format!("{} ('{}')", entry.codeword, entry.symbol.escape_ascii());
             refused(format!("the code is not prefix-free: {} starts {}", name(short), name(long)))
         })?;
         Ok(Self { entries, places, states })
@@ -72,7 +73,8 @@ impl PrefixCode {
         let (symbols, least) = (alphabet.symbols(), alphabet.index_bits().max(1));
         if !(least..=MAX_BITS).contains(&bit_len) {
             let count = symbols.len();
-            let cause = format!("{count} symbols need {least} to {MAX_BITS} bits each, not {bit_len}");
+            let cause =
+                format!("{count} symbols need {least} to {MAX_BITS} bits each, not {bit_len}");
             return Err(refused(cause));
         }
         Self::new(symbols.iter().zip(0u64..).map(|(&symbol, index)| {

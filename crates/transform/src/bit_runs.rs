@@ -1,0 +1,106 @@
+//! Run lengths of a bit string: the first bit, and then each run's length in Elias gamma code.
+//!
+//! Runs of zeros and of ones take turns, so only the first needs its bit. This pays on long
+//! runs, as in a scanned page; at worst, on runs of two, three bits stand for two.
+//!
+//! ```
+//! use bitpress_transform::bit_runs;
+//!
+//! let bits = "1111111 00 1".parse()?;
+//! assert_eq!(bit_runs::tokens(&bits).iter().map(|run| run.bit_len).collect::<Vec<_>>(), [7, 2, 1]);
+//! assert_eq!(bit_runs::encode(&bits), "1 00111 010 1".parse()?);
+//! assert_eq!(bit_runs::decode(&bit_runs::encode(&bits), 10)?, bits);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::num::NonZeroU64;
+
+pub use bitpress_bitio::BitString;
+use bitpress_bitio::{BitWriter, MAX_BITS, Msb, ReadError};
+
+use crate::{Error, ErrorKind};
+
+/// A stretch of equal bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    /// The bit.
+    pub bit: bool,
+    /// How often it stands there.
+    pub bit_len: u64,
+}
+
+/// The runs of `bits`.
+pub fn tokens(bits: &BitString) -> Vec<Run> {
+    runs(bits).map(|(bit, bit_len)| Run { bit, bit_len: bit_len.get() }).collect()
+}
+
+/// The bits of `runs`, up to `max_output` bits.
+pub fn from_tokens(runs: &[Run], max_output: u64) -> Result<BitString, Error> {
+    let mut writer = BitWriter::new();
+    runs.iter().try_for_each(|&run| write_run(&mut writer, run, max_output))?;
+    Ok(writer.into())
+}
+
+/// The first of `bits`, and the length of each run. No bits give no bits.
+pub fn encode(bits: &BitString) -> BitString {
+    let mut writer = BitWriter::new();
+    bits.iter().take(1).for_each(|first| writer.write_bit(first));
+    runs(bits).for_each(|(_, bit_len)| writer.write_gamma(bit_len));
+    writer.into()
+}
+
+/// The bits that `coded` stands for, up to `max_output` bits. A few can stand for a great many.
+pub fn decode(coded: &BitString, max_output: u64) -> Result<BitString, Error> {
+    let (mut reader, mut writer) = (coded.reader(), BitWriter::new());
+    let Ok(mut bit) = reader.read_bit() else { return Ok(BitString::default()) };
+    loop {
+        let start = reader.bit_offset();
+        let bit_len = reader.read_gamma().map_err(|error| {
+            let is_cut = error == ReadError::UnexpectedEof;
+            let kind = if is_cut { ErrorKind::UnexpectedEof } else { ErrorKind::InvalidData };
+            Error::new(kind, format!("{error}: the run length at bit {start}")).at(start / 8)
+        })?;
+        write_run(&mut writer, Run { bit, bit_len: bit_len.get() }, max_output)?;
+        if reader.remaining_bits() == 0 {
+            return Ok(writer.into());
+        }
+        bit = !bit;
+    }
+}
+
+/// Measures each run a word at a time, by counting leading zeros.
+fn runs(bits: &BitString) -> impl Iterator<Item = (bool, NonZeroU64)> + '_ {
+    let mut reader = bits.reader();
+    core::iter::from_fn(move || {
+        reader.refill();
+        let (bit, remaining_bits) = (reader.peek(1) == 1, reader.remaining_bits());
+        let mut bit_len = 0;
+        loop {
+            let ahead = reader.peek(MAX_BITS) << (64 - MAX_BITS);
+            let equal = (if bit { !ahead } else { ahead }).leading_zeros().min(MAX_BITS);
+            reader.consume(equal);
+            bit_len += u64::from(equal);
+            if equal < MAX_BITS || bit_len >= remaining_bits {
+                return Some((bit, NonZeroU64::new(bit_len.min(remaining_bits))?));
+            }
+            reader.refill();
+        }
+    })
+}
+
+#[inline]
+fn write_run(writer: &mut BitWriter<Msb>, run: Run, max_output: u64) -> Result<(), Error> {
+    if run.bit_len > max_output - writer.bit_len() {
+        let cause = format!("the output is longer than the limit of {max_output} bits");
+        return Err(Error::new(ErrorKind::LimitExceeded, cause));
+    }
+    let (word, mut left) = (if run.bit { u64::MAX } else { 0 }, run.bit_len);
+    while left > MAX_BITS.into() {
+        writer.write_bits(word, MAX_BITS);
+        left -= u64::from(MAX_BITS);
+    }
+    writer.write_bits(word, left as u32);
+    Ok(())
+}

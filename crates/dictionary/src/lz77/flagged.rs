@@ -8,7 +8,7 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_stream::{Alphabet, Error};
 
 use super::fields::{Field, check_setting, read_symbol, write_symbol};
-use super::history::{History, decode_exact, decode_padded};
+use crate::history::{History, decode_exact, decode_padded};
 use crate::matching::{BinaryTree, Match, Parsing, Token};
 
 /// Storer and Szymanski's coder, and Bell's variant LZB.

@@ -22,7 +22,6 @@
 
 mod fields;
 mod flagged;
-mod history;
 mod triples;
 
 pub use flagged::Lzss;

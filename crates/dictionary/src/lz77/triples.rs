@@ -6,7 +6,7 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_stream::{Alphabet, Error};
 
 use super::fields::{Field, check_setting, read_symbol, write_symbol};
-use super::history::{History, decode_exact, decode_padded};
+use crate::history::{History, decode_exact, decode_padded};
 use crate::matching::{BinaryTree, Match, MatchFinder};
 
 /// A token of [`Lz77`]: copy `len` bytes from `offset` bytes back, then write `next`.

@@ -2,13 +2,14 @@
 
 use alloc::format;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use bitpress_bitio::{BitReader, BitString, Msb};
 use bitpress_stream::{Error, ErrorKind};
 
 use crate::matching::Match;
 
-pub(super) struct History {
+pub(crate) struct History {
     text: Vec<u8>,
     max_output: u64,
 }
@@ -30,6 +31,25 @@ impl History {
     pub fn push(&mut self, symbol: u8) -> Result<(), Error> {
         self.make_room(1)?;
         self.text.push(symbol);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.make_room(bytes.len())?;
+        self.text.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Appends an earlier phrase. Its last byte may be the first one that this call appends.
+    #[inline]
+    pub fn repeat(&mut self, phrase: Range<usize>) -> Result<(), Error> {
+        self.make_room(phrase.len())?;
+        let len = self.len();
+        self.text.extend_from_within(phrase.start..phrase.end.min(len));
+        if phrase.end > len {
+            self.text.push(self.text[len]);
+        }
         Ok(())
     }
 
@@ -68,10 +88,10 @@ impl History {
 }
 
 /// Decodes tokens with `step`, up to the last of `bits`.
-pub(super) fn decode_exact(
+pub(crate) fn decode_exact(
     bits: &BitString,
     max_output: u64,
-    step: impl Fn(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
+    mut step: impl FnMut(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
 ) -> Result<Vec<u8>, Error> {
     let (mut reader, mut history) = (bits.reader(), History::new(max_output));
     while reader.remaining_bits() > 0 {
@@ -82,10 +102,10 @@ pub(super) fn decode_exact(
 }
 
 /// Decodes tokens with `step` until the text has `text_len` bytes. Only padding may be left.
-pub(super) fn decode_padded(
+pub(crate) fn decode_padded(
     bytes: &[u8],
     text_len: u64,
-    step: impl Fn(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
+    mut step: impl FnMut(&mut BitReader<'_, Msb>, &mut History) -> Result<(), Error>,
 ) -> Result<Vec<u8>, Error> {
     let (mut reader, mut history) = (BitReader::new(bytes), History::new(text_len));
     let too_long = || Error::invalid_data(format!("the tokens hold more than {text_len} bytes"));

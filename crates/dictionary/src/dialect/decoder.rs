@@ -1,0 +1,328 @@
+//! The streaming decoder: everything around the hot loop.
+//!
+//! While both buffers have slack, codes go straight from the input to the output. At the edges,
+//! and for each control code, one code at a time is gathered byte by byte and expanded into a
+//! buffer of our own. Every error arises there, so none depends on how the input was cut.
+
+use alloc::format;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use bitpress_stream::{Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions};
+
+use super::DecodeOptions;
+use super::phrases::{Phrases, code_at, max_phrase_room};
+use super::schedule::Schedule;
+
+/// Keeps bit offsets within a 32-bit `usize`.
+const MAX_RUN_BYTES: usize = 1 << 24;
+
+/// Reads a [`Dialect`](super::Dialect), without I/O.
+#[derive(Clone)]
+pub struct Decoder {
+    options: DecodeOptions,
+    stage: Stage,
+    schedule: Schedule,
+    phrases: Phrases,
+    carry: Carry,
+    /// One phrase that did not go straight to the output, and the part of it that still has to.
+    phrase: Vec<u8>,
+    unsent: Range<usize>,
+    total_out: u64,
+    trailing: Option<Trailing>,
+}
+
+#[derive(Clone)]
+enum Stage {
+    Start,
+    Codes,
+    Trailer,
+    Done,
+    Failed(Error),
+}
+
+/// The bits that were taken from the input and not yet used.
+#[derive(Clone, Default)]
+struct Carry {
+    /// The latest four bytes, the newest lowest. The last `held` of their bits are unused.
+    latest: u32,
+    held: u32,
+    /// Padding that is still to come.
+    skip_bytes: usize,
+    total_in: u64,
+}
+
+impl Carry {
+    /// Takes bytes until `bit_len` bits are held. Returns whether there were enough.
+    fn fill(&mut self, buffers: &mut Buffers, bit_len: u32) -> bool {
+        while self.held < bit_len {
+            let Some(&byte) = buffers.input.get(buffers.consumed) else { return false };
+            buffers.consumed += 1;
+            self.total_in += 1;
+            if self.skip_bytes > 0 {
+                self.skip_bytes -= 1;
+            } else {
+                self.latest = self.latest << 8 | u32::from(byte);
+                self.held += 8;
+            }
+        }
+        true
+    }
+
+    /// The held bits as an input of their own, and the offset of the first.
+    fn as_input(&self) -> ([u8; 8], usize) {
+        ((u64::from(self.latest) << 32).to_be_bytes(), 32 - self.held as usize)
+    }
+
+    /// Padding ends on a byte boundary, so it takes all the held bits.
+    fn skip(&mut self, padding_bits: u32) {
+        if padding_bits > 0 {
+            self.skip_bytes = padding_bits as usize / 8;
+            self.held = 0;
+        }
+    }
+
+    /// The byte in which the next code starts.
+    fn byte_offset(&self) -> u64 {
+        self.total_in - u64::from(self.held.div_ceil(8))
+    }
+}
+
+/// The arguments of one call, and how far it has got.
+struct Buffers<'a> {
+    input: &'a [u8],
+    output: &'a mut [u8],
+    is_last: bool,
+    consumed: usize,
+    produced: usize,
+}
+
+impl Decoder {
+    /// A decoder with these options, or for this dialect.
+    pub fn new(options: impl Into<DecodeOptions>) -> Self {
+        let options = options.into();
+        Self {
+            options,
+            stage: Stage::Start,
+            schedule: Schedule::new(options.dialect),
+            phrases: Phrases::default(),
+            carry: Carry::default(),
+            phrase: Vec::new(),
+            unsent: 0..0,
+            total_out: 0,
+            trailing: None,
+        }
+    }
+
+    fn run(&mut self, buffers: &mut Buffers) -> Result<Status, Error> {
+        loop {
+            let pause = match &self.stage {
+                Stage::Start => self.start(buffers)?,
+                Stage::Codes => self.codes(buffers)?,
+                Stage::Trailer => self.trailer(buffers),
+                Stage::Done => Some(Status::Done),
+                Stage::Failed(error) => return Err(error.clone()),
+            };
+            if let Some(status) = pause {
+                return Ok(status);
+            }
+        }
+    }
+
+    /// Reads as many bytes as it takes to know the dialect.
+    fn start(&mut self, buffers: &mut Buffers) -> Result<Option<Status>, Error> {
+        let asked = self.options.dialect;
+        let dialect = loop {
+            let (bytes, bit_offset) = self.carry.as_input();
+            if let Some(dialect) = asked.settle(&bytes[bit_offset / 8..4])? {
+                break dialect;
+            }
+            match self.carry.fill(buffers, self.carry.held + 8) {
+                true => {}
+                false if !buffers.is_last => return Ok(Some(Status::NeedsInput)),
+                false if !asked.is_z() => break asked,
+                false => {
+                    let cause = "the input ends inside the .Z header";
+                    return Err(Error::new(ErrorKind::UnexpectedEof, cause).at(self.carry.total_in));
+                }
+            }
+        };
+        if dialect.is_z() {
+            self.carry.held = 0;
+        }
+        self.schedule = Schedule::new(dialect);
+        self.phrases.prepare(dialect);
+        self.phrase.resize(max_phrase_room(dialect), 0);
+        self.stage = Stage::Codes;
+        Ok(None)
+    }
+
+    fn codes(&mut self, buffers: &mut Buffers) -> Result<Option<Status>, Error> {
+        if !self.send_phrase(buffers)? {
+            return Ok(Some(Status::HasOutput));
+        }
+        let is_complete = self.options.expected_len == Some(self.total_out);
+        if is_complete && self.options.one_stream {
+            self.stage = Stage::Done;
+            return Ok(None);
+        }
+        self.expand_in_place(buffers);
+        if self.carry.fill(buffers, self.schedule.width) {
+            self.take_one_code(is_complete)?;
+        } else if !buffers.is_last {
+            return Ok(Some(Status::NeedsInput));
+        } else {
+            self.check_length()?;
+            self.stage = Stage::Done;
+        }
+        Ok(None)
+    }
+
+    /// The part of the output that may be written now.
+    fn room<'a>(&self, buffers: &'a mut Buffers) -> &'a mut [u8] {
+        let limit = self.options.max_output.min(self.options.expected_len.unwrap_or(u64::MAX));
+        let room = &mut buffers.output[buffers.produced..];
+        let len = (limit - self.total_out).min(room.len() as u64);
+        &mut room[..len as usize]
+    }
+
+    /// Hands over the buffered phrase. Returns whether none of it is left.
+    fn send_phrase(&mut self, buffers: &mut Buffers) -> Result<bool, Error> {
+        let room = self.room(buffers);
+        let len = room.len().min(self.unsent.len());
+        room[..len].copy_from_slice(&self.phrase[self.unsent.start..][..len]);
+        self.unsent.start += len;
+        buffers.produced += len;
+        self.total_out += len as u64;
+        if self.options.expected_len == Some(self.total_out) {
+            self.unsent = 0..0;
+        }
+        if !self.unsent.is_empty() && self.total_out == self.options.max_output {
+            return Err(Error::limit_exceeded(self.options.max_output));
+        }
+        Ok(self.unsent.is_empty())
+    }
+
+    /// The fast path. It stops short of every limit, so it never completes the output.
+    fn expand_in_place(&mut self, buffers: &mut Buffers) {
+        // The held bits must still be in this call's input, in the byte before the next one.
+        let held = self.carry.held as usize;
+        if buffers.consumed == 0 || held >= 8 || self.carry.skip_bytes > 0 {
+            return;
+        }
+        let input = &buffers.input[buffers.consumed - 1..];
+        let input = &input[..input.len().min(MAX_RUN_BYTES)];
+        let room = self.room(buffers);
+        let (count, len) = self.phrases.expand(&self.schedule, (input, 8 - held), usize::MAX, room);
+        let end = 8 - held + count * self.schedule.width as usize;
+        let taken = end.div_ceil(8) - 1;
+        buffers.consumed += taken;
+        buffers.produced += len;
+        self.total_out += len as u64;
+        self.carry.total_in += taken as u64;
+        self.carry.latest = input[taken].into();
+        self.carry.held = (end.next_multiple_of(8) - end) as u32;
+        self.carry.skip(self.schedule.advance(count));
+    }
+
+    /// Acts on the code that the carry holds.
+    fn take_one_code(&mut self, is_complete: bool) -> Result<(), Error> {
+        let Schedule { dialect, width, .. } = self.schedule;
+        let (bytes, bit_offset) = self.carry.as_input();
+        let code = code_at(&bytes, bit_offset, width, dialect.msb_first).unwrap_or_default() as u32;
+        if Some(code) == dialect.clear_code() {
+            self.carry.held -= width;
+            self.carry.skip(self.schedule.clear());
+            self.phrases.clear();
+        } else if Some(code) == dialect.end_code() {
+            self.check_length()?;
+            self.trailing = Some(Trailing::new(self.carry.total_in));
+            self.stage = if self.options.one_stream { Stage::Done } else { Stage::Trailer };
+        } else if is_complete {
+            let unused = &bytes[bit_offset.div_ceil(8)..4];
+            let start = self.carry.total_in - unused.len() as u64;
+            self.trailing.insert(Trailing::new(start)).extend(unused);
+            self.stage = Stage::Trailer;
+        } else {
+            let (count, len) =
+                self.phrases.expand(&self.schedule, (&bytes, bit_offset), 1, &mut self.phrase);
+            if count == 0 {
+                let is_literal = code >> dialect.literal_bits == 0;
+                let fault = if is_literal { "does not fit a byte" } else { "is not in the table" };
+                let error = Error::invalid_data(format!("LZW code {code} {fault}"));
+                return Err(error.at(self.carry.byte_offset()));
+            }
+            self.unsent = 0..len;
+            self.carry.held -= width;
+            self.carry.skip(self.schedule.advance(1));
+        }
+        Ok(())
+    }
+
+    /// Refuses a stream that ends short of the expected length.
+    fn check_length(&self) -> Result<(), Error> {
+        match self.options.expected_len {
+            Some(expected) if self.total_out < expected => {
+                let cause = format!("the stream ends after {} of {expected} bytes", self.total_out);
+                Err(Error::new(ErrorKind::UnexpectedEof, cause).at(self.carry.total_in))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn trailer(&mut self, buffers: &mut Buffers) -> Option<Status> {
+        if let Some(trailing) = &mut self.trailing {
+            trailing.extend(&buffers.input[buffers.consumed..]);
+        }
+        buffers.consumed = buffers.input.len();
+        if !buffers.is_last {
+            return Some(Status::NeedsInput);
+        }
+        self.stage = Stage::Done;
+        None
+    }
+}
+
+impl Codec for Decoder {
+    fn process(&mut self, input: &[u8], output: &mut [u8], more: Input) -> Result<Progress, Error> {
+        let is_last = more == Input::Last;
+        let mut buffers = Buffers { input, output, is_last, consumed: 0, produced: 0 };
+        let status = self.run(&mut buffers).or_else(|error| {
+            self.stage = Stage::Failed(error.clone());
+            // The bytes before the fault go out first, and the next call reports it.
+            if buffers.produced > 0 { Ok(Status::HasOutput) } else { Err(error) }
+        })?;
+        Ok(Progress::new(buffers.consumed, buffers.produced, status))
+    }
+
+    fn reset(&mut self) {
+        let (phrases, phrase) =
+            (core::mem::take(&mut self.phrases), core::mem::take(&mut self.phrase));
+        *self = Self { phrases, phrase, ..Self::new(self.options) };
+    }
+
+    fn trailing(&self) -> Option<Trailing> {
+        self.trailing.filter(|trailing| trailing.byte_len > 0)
+    }
+}
+
+impl WithOptions for Decoder {
+    type Options = DecodeOptions;
+
+    fn with_options(options: DecodeOptions) -> Self {
+        Self::new(options)
+    }
+}
+
+impl Default for Decoder {
+    fn default() -> Self {
+        Self::new(DecodeOptions::default())
+    }
+}
+
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder").field("options", &self.options).finish_non_exhaustive()
+    }
+}

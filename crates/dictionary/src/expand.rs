@@ -1,0 +1,92 @@
+//! The decoding loops of the coders whose tokens name phrases: the static dictionary, LZ78 and LZW.
+//!
+//! A coder says how to read one token and what it stands for. From that it gets its decoders of
+//! bits and of tokens, and its trace.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use bitpress_bitio::{BitReader, BitString, Msb};
+use bitpress_stream::{Error, ErrorKind};
+
+use crate::history::{self, History};
+use crate::trace::{Change, Step, Trace};
+
+/// The state of a decoder between two tokens.
+pub(crate) trait Expand: Sized {
+    type Token: Copy;
+
+    /// The size of the next token: at least one bit, so that the end of the bits is unambiguous.
+    fn token_bits(&self) -> u32;
+
+    /// The token that these [`token_bits`](Self::token_bits) bits spell.
+    fn unpack(&self, bits: u64) -> Result<Self::Token, Error>;
+
+    /// Appends the token's phrase to `text`, and reports what that does to the dictionary.
+    fn expand(
+        &mut self,
+        token: Self::Token,
+        text: &mut History,
+        report: impl FnMut(Change),
+    ) -> Result<(), Error>;
+
+    fn decode(mut self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        history::decode_exact(bits, max_output, |reader, text| self.expand_next(reader, text))
+    }
+
+    fn decode_padded(mut self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
+        history::decode_padded(bytes, text_len, |reader, text| self.expand_next(reader, text))
+    }
+
+    fn decode_tokens(mut self, tokens: &[Self::Token], max_output: u64) -> Result<Vec<u8>, Error> {
+        let mut text = History::new(max_output);
+        for (index, &token) in tokens.iter().enumerate() {
+            self.expand(token, &mut text, |_| {}).map_err(|error| in_token(&error, index))?;
+        }
+        Ok(text.into_text())
+    }
+
+    fn trace(
+        mut self,
+        tokens: &[Self::Token],
+        max_output: u64,
+    ) -> Result<Trace<Self::Token>, Error> {
+        let (mut text, mut steps) = (History::new(max_output), Vec::new());
+        for (index, &token) in tokens.iter().enumerate() {
+            let (start, bit_len) = (text.len(), self.token_bits());
+            let (mut added, mut resets) = (Vec::new(), false);
+            let record = |change| match change {
+                Change::Add(entry) => added.push(entry),
+                Change::Reset => resets = true,
+            };
+            self.expand(token, &mut text, record).map_err(|error| in_token(&error, index))?;
+            steps.push(Step { token, bit_len, phrase: start..text.len(), added, resets });
+        }
+        if let Some(last) = steps.last_mut() {
+            // LZW's last entry waits for a byte that never comes.
+            last.added.retain(|entry| entry.phrase.end <= text.len());
+        }
+        Ok(Trace { text: text.into_text(), steps })
+    }
+
+    #[inline]
+    fn expand_next(
+        &mut self,
+        reader: &mut BitReader<Msb>,
+        text: &mut History,
+    ) -> Result<(), Error> {
+        let cut = |_| Error::new(ErrorKind::UnexpectedEof, "the input ends inside a token");
+        let token = self.unpack(reader.read_bits(self.token_bits()).map_err(cut)?)?;
+        self.expand(token, text, |_| {})
+    }
+}
+
+fn in_token(error: &Error, index: usize) -> Error {
+    Error::new(error.kind(), format!("{} (at token {index})", error.reason()))
+}
+
+/// The bits that tell `count` things apart: ⌈log2 count⌉.
+#[inline]
+pub(crate) fn bits_for(count: usize) -> u32 {
+    count.next_power_of_two().ilog2()
+}

@@ -1,0 +1,214 @@
+//! LZ78: each piece of the text is an earlier piece and one more symbol.
+//!
+//! Piece 0 is empty, and the others are numbered as they come, so they form a trie. Piece k can
+//! only extend one of the k before it, so its index takes ⌈log2 k⌉ bits. A text that ends inside a
+//! known phrase ends with that phrase's own token again, which needs no special case to decode.
+//!
+//! ```
+//! use bitpress_dictionary::lz78::{Lz78, Token};
+//!
+//! let tokens = Lz78::default().tokens(b"aabaa")?;
+//! assert_eq!(tokens, [Token::new(0, b'a'), Token::new(1, b'b'), Token::new(1, b'a')]);
+//! assert_eq!(Lz78::default().encode(b"aabaa")?.bit_len(), (0 + 8) + (1 + 8) + (2 + 8));
+//! # Ok::<(), bitpress_dictionary::Error>(())
+//! ```
+
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::ops::Range;
+
+use bitpress_bitio::{BitString, BitWriter};
+use bitpress_stream::{Alphabet, Error, ErrorKind};
+
+use crate::expand::{Expand, bits_for};
+use crate::history::History;
+use crate::trace::{Change, Entry, Trace};
+use crate::trie::Trie;
+
+/// The widest index. It keeps every count within 32 bits.
+const MAX_BITS: u32 = 30;
+
+/// A piece of the text: an earlier piece, then a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Token {
+    /// The number of the earlier piece; 0 is the empty one.
+    pub index: u32,
+    /// The byte that follows it.
+    pub symbol: u8,
+}
+
+impl Token {
+    /// Piece `index`, then `symbol`.
+    pub const fn new(index: u32, symbol: u8) -> Self {
+        Self { index, symbol }
+    }
+}
+
+/// The LZ78 coder. By default it works over bytes, and its dictionary is as good as open-ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lz78 {
+    alphabet: Alphabet,
+    max_bits: u32,
+}
+
+impl Default for Lz78 {
+    fn default() -> Self {
+        Self { alphabet: Alphabet::bytes(), max_bits: MAX_BITS }
+    }
+}
+
+impl Lz78 {
+    /// Sets the symbols. Each is packed as its place in the alphabet, in at least one bit.
+    #[must_use]
+    pub fn alphabet(self, alphabet: Alphabet) -> Self {
+        Self { alphabet, ..self }
+    }
+
+    /// Sets the widest index, from 1 to 30 bits (the default); coding refuses any other. The
+    /// dictionary is emptied when it would outgrow that width.
+    #[must_use]
+    pub fn max_bits(self, max_bits: u32) -> Self {
+        Self { max_bits, ..self }
+    }
+
+    /// The pieces of `text`. A byte that is not in the alphabet is refused.
+    pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
+        let mut tokens = Vec::new();
+        self.parse(text, |token, _| tokens.push(token))?;
+        Ok(tokens)
+    }
+
+    /// The text that `tokens` stand for, unless it is longer than `max_output` bytes.
+    pub fn from_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Vec<u8>, Error> {
+        Decoder::new(self)?.decode_tokens(tokens, max_output)
+    }
+
+    /// The tokens of `text`, packed.
+    pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
+        let (mut writer, symbol_bits) = (BitWriter::new(), self.symbol_bits());
+        self.parse(text, |token, index_bits| {
+            let place = self.alphabet.index_of(token.symbol).unwrap_or_default();
+            let bits = u64::from(token.index) << symbol_bits | u64::from(place);
+            writer.write_bits(bits, index_bits + symbol_bits);
+        })?;
+        Ok(writer.into())
+    }
+
+    /// The text that `bits` stand for, unless it is longer than `max_output` bytes.
+    pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
+        Decoder::new(self)?.decode(bits, max_output)
+    }
+
+    /// Decodes bits that were padded to whole bytes, given the length of their text.
+    pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
+        Decoder::new(self)?.decode_padded(bytes, text_len)
+    }
+
+    /// The steps that encode `text`.
+    pub fn trace(&self, text: &[u8]) -> Result<Trace<Token>, Error> {
+        let mut trace = self.trace_tokens(&self.tokens(text)?, u64::MAX)?;
+        // A last piece that repeats a known phrase is no new node of the trie.
+        if let Some((last, earlier)) = trace.steps.split_last_mut() {
+            let mut since_reset = earlier.iter().rev().take_while(|step| !step.resets);
+            if since_reset.any(|step| step.token == last.token) {
+                last.added.clear();
+            }
+        }
+        Ok(trace)
+    }
+
+    /// The steps that decode `tokens`.
+    pub fn trace_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Trace<Token>, Error> {
+        Decoder::new(self)?.trace(tokens, max_output)
+    }
+
+    fn symbol_bits(&self) -> u32 {
+        self.alphabet.index_bits().max(1)
+    }
+
+    /// How many pieces the dictionary holds, the empty one included.
+    fn capacity(&self) -> Result<usize, Error> {
+        if !(1..=MAX_BITS).contains(&self.max_bits) {
+            let cause = format!("an index has 1 to {MAX_BITS} bits, not {}", self.max_bits);
+            return Err(Error::new(ErrorKind::InvalidInput, cause));
+        }
+        Ok(1 << self.max_bits)
+    }
+
+    /// Emits each token with the width of its index.
+    fn parse(&self, mut text: &[u8], mut emit: impl FnMut(Token, u32)) -> Result<(), Error> {
+        let capacity = self.capacity()?;
+        self.alphabet.check(text)?;
+        let (mut trie, mut pieces) = (Trie::default(), 1);
+        // The match leaves out the last byte, so that there is always a symbol to follow it.
+        while let Some((_, matchable)) = text.split_last() {
+            let (index, len) = trie.descend(0, matchable);
+            emit(Token::new(index, text[len]), bits_for(pieces));
+            if pieces < capacity {
+                trie.add(index, text[len], pieces as u32);
+                pieces += 1;
+            } else {
+                trie.clear();
+                pieces = 1;
+            }
+            text = &text[len + 1..];
+        }
+        Ok(())
+    }
+}
+
+/// It needs no trie, since every piece stands somewhere in the text that it has written.
+struct Decoder<'a> {
+    coder: &'a Lz78,
+    capacity: usize,
+    pieces: Vec<Range<usize>>,
+}
+
+impl<'a> Decoder<'a> {
+    fn new(coder: &'a Lz78) -> Result<Self, Error> {
+        Ok(Self { coder, capacity: coder.capacity()?, pieces: vec![Range::default()] })
+    }
+}
+
+impl Expand for Decoder<'_> {
+    type Token = Token;
+
+    fn token_bits(&self) -> u32 {
+        bits_for(self.pieces.len()) + self.coder.symbol_bits()
+    }
+
+    fn unpack(&self, bits: u64) -> Result<Token, Error> {
+        let symbol_bits = self.coder.symbol_bits();
+        let place = bits as usize & ((1 << symbol_bits) - 1);
+        let unknown = || Error::invalid_data(format!("the alphabet has no symbol number {place}"));
+        let symbol = self.coder.alphabet.symbols().get(place).ok_or_else(unknown)?;
+        Ok(Token::new((bits >> symbol_bits) as u32, *symbol))
+    }
+
+    fn expand(
+        &mut self,
+        Token { index, symbol }: Token,
+        text: &mut History,
+        mut report: impl FnMut(Change),
+    ) -> Result<(), Error> {
+        let unknown = || Error::invalid_data(format!("piece {index} is not in the dictionary"));
+        let piece = self.pieces.get(index as usize).ok_or_else(unknown)?;
+        if self.coder.alphabet.index_of(symbol).is_none() {
+            let cause = format!("'{}' is not in the alphabet", symbol.escape_ascii());
+            return Err(Error::invalid_data(cause));
+        }
+        let start = text.len();
+        text.repeat(piece.clone())?;
+        text.push(symbol)?;
+        if self.pieces.len() < self.capacity {
+            let code = self.pieces.len() as u32;
+            self.pieces.push(start..text.len());
+            report(Change::Add(Entry { code, parent: index, phrase: start..text.len() }));
+        } else {
+            self.pieces.truncate(1);
+            report(Change::Reset);
+        }
+        Ok(())
+    }
+}

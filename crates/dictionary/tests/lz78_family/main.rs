@@ -1,0 +1,7 @@
+//! The static dictionary, LZ78, LZW with its relatives, and LZW's real dialects.
+
+mod examples;
+mod formats;
+mod naive;
+mod properties;
+mod streaming;

@@ -19,7 +19,7 @@ use alloc::{format, vec};
 use crate::{Error, ErrorKind};
 
 /// The longest text that can be sorted.
-const MAX_LEN: usize = 1 << 30;
+const MAX_LEN: usize = 1 << 29;
 
 /// The starts of the suffixes of `text`, from the least suffix to the greatest.
 ///
@@ -27,7 +27,7 @@ const MAX_LEN: usize = 1 << 30;
 ///
 /// # Errors
 ///
-/// [`ErrorKind::InvalidInput`] if the text is longer than 1 GiB.
+/// [`ErrorKind::InvalidInput`] if the text is longer than 512 MiB.
 pub fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
     check_len(text.len())?;
     let mut suffixes = vec![0; text.len()];

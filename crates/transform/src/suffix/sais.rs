@@ -39,40 +39,38 @@ pub(crate) fn sort<T: Symbol>(
     suffixes: &mut [u32],
     buckets: &mut Vec<u32>,
 ) {
-    suffixes.fill(EMPTY);
     if text.len() < 2 {
-        return;
+        return suffixes.fill(0);
     }
+    let lms_count = sort_lms(text, alphabet_len, suffixes, buckets);
 
+    // From the greatest down, so that no suffix lands on one that has yet to move.
+    find_buckets(text, alphabet_len, Edge::End, buckets);
+    suffixes[lms_count..].fill(EMPTY);
+    for slot in (0..lms_count).rev() {
+        let position = core::mem::replace(&mut suffixes[slot], EMPTY);
+        push_back(suffixes, &mut buckets[text[position as usize].index()], position);
+    }
+    induce(text, alphabet_len, suffixes, buckets, 0);
+}
+
+/// Writes the LMS suffixes, in order, to the front of `suffixes`, and returns their number. The
+/// text must not be empty, and `suffixes` must be as long as it.
+pub(crate) fn sort_lms<T: Symbol>(
+    text: &[T],
+    alphabet_len: usize,
+    suffixes: &mut [u32],
+    buckets: &mut Vec<u32>,
+) -> usize {
+    suffixes.fill(EMPTY);
     find_buckets(text, alphabet_len, Edge::End, buckets);
     let mut lms_count = 0;
     for_each_lms_backwards(text, |position| {
         push_back(suffixes, &mut buckets[text[position].index()], position as u32);
         lms_count += 1;
     });
+    induce(text, alphabet_len, suffixes, buckets, LMS);
 
-    if lms_count > 1 {
-        induce(text, alphabet_len, suffixes, buckets, LMS);
-        sort_lms_suffixes(text, lms_count, suffixes, buckets);
-
-        // From the greatest down, so that no suffix lands on one that has yet to move.
-        find_buckets(text, alphabet_len, Edge::End, buckets);
-        suffixes[lms_count..].fill(EMPTY);
-        for slot in (0..lms_count).rev() {
-            let position = core::mem::replace(&mut suffixes[slot], EMPTY);
-            push_back(suffixes, &mut buckets[text[position as usize].index()], position);
-        }
-    }
-    induce(text, alphabet_len, suffixes, buckets, 0);
-}
-
-/// Turns the marked result of the first induction into the sorted LMS suffixes, at the front.
-fn sort_lms_suffixes<T: Symbol>(
-    text: &[T],
-    lms_count: usize,
-    suffixes: &mut [u32],
-    buckets: &mut Vec<u32>,
-) {
     let mut kept = 0;
     for slot in 0..suffixes.len() {
         let entry = suffixes[slot];
@@ -83,7 +81,7 @@ fn sort_lms_suffixes<T: Symbol>(
     let (sorted, rest) = suffixes.split_at_mut(lms_count);
     let name_count = name_pieces(text, sorted, rest);
     if name_count == lms_count {
-        return;
+        return lms_count;
     }
 
     let mut kept = 0;
@@ -104,6 +102,7 @@ fn sort_lms_suffixes<T: Symbol>(
     for entry in sorted {
         *entry = positions[*entry as usize];
     }
+    lms_count
 }
 
 /// Numbers the distinct pieces from 1, in order, and returns how many there are.

@@ -1,16 +1,66 @@
-//! The forward transform.
+//! The forward transform, without a suffix array.
+//!
+//! Only the rotations that start in a valley of the text, about a third of all, are sorted by
+//! comparison. The order of the others follows from theirs. Each step has a file:
+//!
+//! 1. [`period`]: a periodic block is cut down to one period, so that no two rotations are equal.
+//! 2. [`lms`]: find the valleys, the *LMS positions*.
+//! 3. [`buckets`]: spread them by their first bits, each as one integer with its next few bytes.
+//! 4. [`refine`]: sort those integers, and sort the groups that tie again, by later bytes.
+//!    [`ties`] skips every group whose order cannot change the output, which disposes of long
+//!    repeats, and [`deep`] takes the few groups that go on tying.
+//! 5. [`fallback`]: if step 4 spends its budget, SA-IS takes over, so the time is always linear.
+//! 6. [`induce`]: derive the last column from the sorted LMS positions.
+//!
+//! All steps share one table of four bytes for each byte of the block. [`sentinel`] reduces the
+//! other form of the transform to this one, and [`kernels`] has the vector code.
+
+mod buckets;
+mod deep;
+mod fallback;
+mod induce;
+mod item;
+mod kernels;
+mod lms;
+mod period;
+mod refine;
+mod ring;
+mod sentinel;
+mod ties;
 
 use alloc::vec::Vec;
+use core::fmt;
 
+use bitpress_cpu::Pages;
+
+use self::item::Layout;
+use self::kernels::{Kernels, Portable, SLACK};
+use self::ring::Ring;
 use crate::Error;
-use crate::suffix::{check_len, sais};
+use crate::suffix::check_len;
 
 /// Computes forward transforms, and keeps its working memory from one block to the next.
-#[derive(Debug, Default)]
+///
+/// The time is linear in the length of the block, whatever it holds. The working memory is a
+/// little over four times that length.
+///
+/// ```
+/// use bitpress_transform::bwt::Forward;
+///
+/// let mut last = Vec::new();
+/// let origin = Forward::new().cyclic(b"banana", &mut last)?;
+/// assert_eq!((&last[..], origin), (&b"nnbaaa"[..], 3));
+/// # Ok::<(), bitpress_transform::Error>(())
+/// ```
+#[derive(Default)]
 pub struct Forward {
-    doubled: Vec<u8>,
-    suffixes: Vec<u32>,
-    buckets: Vec<u32>,
+    /// First the items of the LMS positions; then, in halves, the queues of the induction.
+    table: Pages<u64>,
+    lms: lms::Positions,
+    buckets: buckets::Buckets,
+    worklists: refine::Worklists,
+    fallback_buckets: Vec<u32>,
+    padded_text: Vec<u8>,
 }
 
 impl Forward {
@@ -20,38 +70,81 @@ impl Forward {
     }
 
     /// Replaces `last` with the last column of the sorted rotations of `block`, and returns the
-    /// row of the block itself: the first such row, if the block is periodic.
+    /// row of the block itself: the first such row if the block is periodic, and 0 if it is empty.
     ///
     /// # Errors
     ///
-    /// If the block is longer than 512 MiB.
+    /// [`InvalidInput`](crate::ErrorKind::InvalidInput) if the block is longer than 512 MiB.
     pub fn cyclic(&mut self, block: &[u8], last: &mut Vec<u8>) -> Result<usize, Error> {
-        let len = block.len();
-        check_len(2 * len)?;
-        self.doubled.clear();
-        self.doubled.extend_from_slice(block);
-        self.doubled.extend_from_slice(block);
-        self.suffixes.resize(2 * len, 0);
-        sais::sort(&self.doubled, 256, &mut self.suffixes, &mut self.buckets);
-        self.suffixes.retain(|&start| (start as usize) < len);
-        last.clear();
-        last.extend(self.suffixes.iter().map(|&start| self.doubled[start as usize + len - 1]));
-        Ok(self.suffixes.partition_point(|&start| self.doubled[start as usize..][..len] < *block))
+        check_len(block.len())?;
+        Ok(self.any_block(block, last))
     }
 
-    /// Replaces `last` with the transform of `text` and a sentinel that sorts first. The sentinel
-    /// is left out, and its row is returned.
+    /// Replaces `last` with the transform of `text` followed by a sentinel that sorts before every
+    /// byte. The sentinel is left out, and its row, from 0 to `text.len()`, is returned.
+    ///
+    /// ```
+    /// let mut last = Vec::new();
+    /// let row = bitpress_transform::bwt::Forward::new().sentinel(b"banana", &mut last)?;
+    /// last.insert(row, b'$');
+    /// assert_eq!(last, b"annb$aa");
+    /// # Ok::<(), bitpress_transform::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the text is longer than 1 GiB.
+    /// [`InvalidInput`](crate::ErrorKind::InvalidInput) if the text is longer than 512 MiB.
     pub fn sentinel(&mut self, text: &[u8], last: &mut Vec<u8>) -> Result<usize, Error> {
         check_len(text.len())?;
-        self.suffixes.resize(text.len(), 0);
-        sais::sort(text, 256, &mut self.suffixes, &mut self.buckets);
-        last.clear();
-        last.extend(text.last());
-        last.extend(self.suffixes.iter().filter_map(|&start| text[..start as usize].last()));
-        Ok(self.suffixes.iter().position(|&start| start == 0).map_or(0, |row| row + 1))
+        let mut padded = core::mem::take(&mut self.padded_text);
+        let row =
+            sentinel::transform(text, &mut padded, last, |block, last| self.any_block(block, last));
+        self.padded_text = padded;
+        Ok(row)
+    }
+
+    fn any_block(&mut self, block: &[u8], last: &mut Vec<u8>) -> usize {
+        last.resize(block.len(), 0);
+        let period = period::shortest(block);
+        if period <= 1 {
+            last.copy_from_slice(block);
+            return 0;
+        }
+        let origin = self.at_best_level(Ring::new(&block[..period]), &mut last[..period]);
+        period::repeat_rows(last, period, origin)
+    }
+
+    fn at_best_level(&mut self, ring: Ring, last: &mut [u8]) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = bitpress_cpu::avx2() {
+            return self.aperiodic(avx2, ring, last);
+        }
+        self.aperiodic(Portable, ring, last)
+    }
+
+    fn aperiodic(&mut self, kernels: impl Kernels, ring: Ring, last: &mut [u8]) -> usize {
+        let layout = Layout::new(ring.len());
+        let table = self.table.first_mut(induce::table_len(ring.len()).div_ceil(2) + SLACK);
+
+        self.lms.find(kernels, ring);
+        self.buckets.fill(kernels, ring, layout, &self.lms, table);
+        let sorted = refine::sort(kernels, ring, layout, &self.buckets, table, &mut self.worklists);
+
+        let lms_count = self.buckets.item_count();
+        match sorted {
+            Ok(()) => layout.keep_positions(table, lms_count),
+            Err(refine::OverBudget) => {
+                let positions = bytemuck::cast_slice_mut(table);
+                fallback::sort(ring, positions, last, &mut self.fallback_buckets);
+            }
+        }
+        let lms_counts = self.buckets.counts_by_first_byte();
+        induce::last_column(kernels, ring, &lms_counts, bytemuck::cast_slice_mut(table), last)
+    }
+}
+
+impl fmt::Debug for Forward {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forward").finish_non_exhaustive()
     }
 }

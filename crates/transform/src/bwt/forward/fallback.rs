@@ -1,0 +1,45 @@
+//! The LMS positions in order, by SA-IS, for blocks that are too repetitive to compare.
+//!
+//! SA-IS sorts suffixes, not rotations. But the least rotation of an aperiodic block is a Lyndon
+//! word, and the suffixes of such a word are in the same order as its rotations.
+
+use alloc::vec::Vec;
+
+use super::ring::Ring;
+use crate::suffix::sais;
+
+/// Writes the sorted LMS positions to the front of `table`. `spare` is as long as the block.
+pub(super) fn sort(ring: Ring, table: &mut [u32], spare: &mut [u8], buckets: &mut Vec<u32>) {
+    let (front, back) = ring.bytes().split_at(least_rotation(ring));
+    spare[..back.len()].copy_from_slice(back);
+    spare[back.len()..].copy_from_slice(front);
+
+    // The word's own start is LMS only on the ring, and is the least of all.
+    table[0] = 0;
+    let count = 1 + sais::sort_lms(spare, 256, &mut table[1..=ring.len()], buckets);
+    for position in &mut table[..count] {
+        let shifted = *position + front.len() as u32;
+        *position = shifted.min(shifted.wrapping_sub(ring.len() as u32));
+    }
+}
+
+/// Where the least rotation starts. If one candidate loses to another after `shared` equal bytes,
+/// so does each start within those bytes, which makes the search linear.
+fn least_rotation(ring: Ring) -> usize {
+    let (mut best, mut rival, mut shared) = (0, 1, 0);
+    while rival < ring.len() {
+        let (ours, theirs) = (ring.byte(best + shared), ring.byte(rival + shared));
+        if ours == theirs {
+            shared += 1;
+            continue;
+        }
+        if ours < theirs {
+            rival += shared + 1;
+        } else {
+            best = rival.max(best + shared + 1);
+            rival = best + 1;
+        }
+        shared = 0;
+    }
+    best
+}

@@ -1,0 +1,259 @@
+//! Sorting the LMS positions, in rounds.
+//!
+//! A bucket is sorted by its keys. Each group that still ties, and whose order matters, gets new
+//! keys from a window of the bytes that follow, and is sorted again. On real data that comes to
+//! less than one new key for each position.
+//!
+//! Most groups are tiny, so what counts is the branches between them. A round takes a batch of
+//! groups in order of size, which makes its loops predictable, and does one step for all of them
+//! before the next, which lets their cache misses overlap.
+
+use alloc::vec::Vec;
+use core::ops::{ControlFlow, Range};
+
+use super::buckets::Buckets;
+use super::item::{Layout, PivotKeys};
+use super::kernels::{Kernels, SLACK, WINDOW};
+use super::ring::Ring;
+use super::{deep, ties};
+
+/// A round starts once this many items wait: few enough that their text is still in the cache.
+const BATCH_ITEMS: usize = 4096;
+/// Groups of this size and more share one list.
+const MANY: usize = 17;
+
+/// Work is counted in bytes compared. A new key, with its share of sorting, costs about this many.
+const KEY_COST: usize = 384;
+/// The work allowed for each byte of the block. Spending it takes less time than SA-IS would.
+const BUDGET_PER_BYTE: usize = 768;
+
+/// The block has so many near repeats that comparing them is slower than SA-IS.
+pub(super) struct OverBudget;
+
+/// Tied items, whose rotations share `depth` bytes.
+#[derive(Clone, Copy)]
+struct Group {
+    start: u32,
+    len: u32,
+    depth: u32,
+}
+
+impl Group {
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+}
+
+/// Items that are sorted, but not yet searched for ties.
+struct Span {
+    range: Range<usize>,
+    /// How many bytes they shared before their keys were made.
+    depth: usize,
+    /// The format of the keys. That of a bucket's plain keys has no reach.
+    keys: PivotKeys,
+}
+
+/// The work that waits. It is kept between blocks only for its memory.
+#[derive(Default)]
+pub(super) struct Worklists {
+    by_size: [Vec<Group>; MANY + 1],
+    /// Groups that matched a whole window.
+    deep: Vec<Group>,
+    waiting_items: usize,
+    round: Vec<Group>,
+    spans: Vec<Span>,
+    sort_space: Vec<u64>,
+}
+
+/// Sorts the items of every bucket, as far as their order affects the transform.
+pub(super) fn sort(
+    kernels: impl Kernels,
+    ring: Ring,
+    layout: Layout,
+    buckets: &Buckets,
+    items: &mut [u64],
+    lists: &mut Worklists,
+) -> Result<(), OverBudget> {
+    lists.by_size.iter_mut().for_each(Vec::clear);
+    lists.deep.clear();
+    lists.spans.clear();
+    lists.waiting_items = 0;
+
+    let plain = PivotKeys::new(layout, 0);
+    let mut sorter = Sorter { kernels, ring, layout, items, lists, spent: 0, words: [0; SLACK] };
+    let mut unsorted = buckets.unsorted();
+    let mut reached = 0;
+    loop {
+        kernels.run(
+            #[inline(always)]
+            || {
+                while sorter.lists.waiting_items < BATCH_ITEMS {
+                    let span = if let Some(span) = sorter.lists.spans.pop() {
+                        span
+                    } else if let Some(range) = unsorted.next() {
+                        reached = range.end;
+                        sorter.sort_by_key(range.clone());
+                        Span { range, depth: buckets.depth() - plain.byte_count(), keys: plain }
+                    } else {
+                        break;
+                    };
+                    sorter.queue_ties(span);
+                }
+            },
+        );
+        if sorter.lists.waiting_items == 0 {
+            return Ok(());
+        }
+
+        // Most of the budget is released as the work advances, so a hopeless block stops early.
+        let earned = reached as u64 * ring.len() as u64 / buckets.item_count() as u64;
+        let budget = (ring.len() as u64 + 3 * earned) / 4 * BUDGET_PER_BYTE as u64;
+        sorter.window_round();
+        sorter.deep_round(budget)?;
+    }
+}
+
+struct Sorter<'a, K> {
+    kernels: K,
+    ring: Ring<'a>,
+    layout: Layout,
+    items: &'a mut [u64],
+    lists: &'a mut Worklists,
+    spent: u64,
+    words: [u64; SLACK],
+}
+
+impl<K: Kernels> Sorter<'_, K> {
+    /// Sorts every waiting group by where its members part from one of them, within a window.
+    fn window_round(&mut self) {
+        let mut round = core::mem::take(&mut self.lists.round);
+        round.clear();
+        self.lists.by_size.iter_mut().for_each(|list| round.append(list));
+        self.spent += core::mem::take(&mut self.lists.waiting_items) as u64 * KEY_COST as u64;
+
+        let (kernels, ring, layout) = (self.kernels, self.ring, self.layout);
+        let items = &mut *self.items;
+        kernels.run(
+            #[inline(always)]
+            || rekey(kernels, ring, layout, items, &round),
+        );
+        kernels.run(
+            #[inline(always)]
+            || {
+                for group in &round {
+                    self.sort_by_key(group.range());
+                }
+            },
+        );
+        kernels.run(
+            #[inline(always)]
+            || {
+                let keys = PivotKeys::new(layout, WINDOW);
+                for group in &round {
+                    self.queue_ties(Span {
+                        range: group.range(),
+                        depth: group.depth as usize,
+                        keys,
+                    });
+                }
+            },
+        );
+        self.lists.round = round;
+    }
+
+    /// Sorts the groups that matched a whole window by where they part, however far on that is.
+    fn deep_round(&mut self, budget: u64) -> Result<(), OverBudget> {
+        let (kernels, ring, layout) = (self.kernels, self.ring, self.layout);
+        kernels.run(
+            #[inline(always)]
+            || {
+                while let Some(left) = budget.checked_sub(self.spent) {
+                    let Some(group) = self.lists.deep.pop() else { return Ok(()) };
+                    let (range, depth) = (group.range(), group.depth as usize);
+                    let (is_settled, read) =
+                        ties::is_settled(ring, layout, &self.items[range.clone()]);
+                    self.spent += read as u64;
+                    if is_settled {
+                        continue;
+                    }
+
+                    kernels.sort(self.items, range.clone(), 0, &mut self.lists.sort_space);
+                    let members = &mut self.items[range.clone()];
+                    let left = usize::try_from(left).unwrap_or(usize::MAX / 2);
+                    let compared = deep::rekey(kernels, ring, layout, members, depth, left);
+                    if compared > left {
+                        break;
+                    }
+                    self.spent += compared as u64;
+                    self.sort_by_key(range.clone());
+                    self.queue_ties(Span { range, depth: 0, keys: deep::keys(ring, layout) });
+                }
+                Err(OverBudget)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn sort_by_key(&mut self, range: Range<usize>) {
+        let ignored = self.layout.position_mask();
+        self.kernels.sort(self.items, range, ignored, &mut self.lists.sort_space);
+    }
+
+    /// Lists the unsettled groups of `span`. Once the batch is full, a long rest is put off.
+    #[inline(always)]
+    fn queue_ties(&mut self, Span { range, depth, keys }: Span) {
+        let (items, lists, end) = (&*self.items, &mut *self.lists, range.end);
+        ties::for_each_unsettled(
+            self.kernels,
+            self.ring,
+            self.layout,
+            items,
+            range,
+            &mut self.words,
+            #[inline(always)]
+            |tied| {
+                let shared = keys.shared(items[tied.start]);
+                let group = Group {
+                    start: tied.start as u32,
+                    len: tied.len() as u32,
+                    depth: (depth + shared + keys.byte_count()) as u32,
+                };
+                let matched_window = keys.reach() == WINDOW && shared == WINDOW;
+                let by_size = &mut lists.by_size[tied.len().min(MANY)];
+                if matched_window { &mut lists.deep } else { by_size }.push(group);
+                lists.waiting_items += tied.len();
+
+                if lists.waiting_items > 2 * BATCH_ITEMS && end - tied.end > SLACK {
+                    lists.spans.push(Span { range: tied.end..end, depth, keys });
+                    return ControlFlow::Break(());
+                }
+                ControlFlow::Continue(())
+            },
+        );
+    }
+}
+
+/// Gives the members of each group keys that compare their next window with the middle member's.
+#[inline(always)]
+fn rekey(kernels: impl Kernels, ring: Ring, layout: Layout, items: &mut [u64], groups: &[Group]) {
+    /// A window, and room for a word that starts at its end.
+    type Padded = [u8; WINDOW + 8];
+    let window = |padded: &Padded| -> [u8; WINDOW] { padded.as_chunks().0[0] };
+
+    let keys = PivotKeys::new(layout, WINDOW);
+    let (mut pivot_spare, mut spare) = ([0; WINDOW + 8], [0; WINDOW + 8]);
+    for group in groups {
+        let depth = group.depth as usize;
+        let members = &mut items[group.range()];
+        let pivot = layout.position(members[members.len() / 2]);
+        let pivot = ring.window(pivot + depth, &mut pivot_spare);
+        for item in members {
+            let position = layout.position(*item);
+            let bytes = ring.window(position + depth, &mut spare);
+            let shared = kernels.common_prefix(&window(bytes), &window(pivot));
+            let word = u64::from_be_bytes(bytes[shared..shared + 8].as_chunks().0[0]);
+            *item = keys.item(shared, bytes[shared] > pivot[shared], word, position);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The block as a circle.
+//!
+//! Rotations wrap around, but few reads do. The bounds check that a read needs anyway sends those
+//! to a slow path, so the block is neither doubled nor copied.
+
+use super::kernels::{Kernels, WINDOW};
+
+/// A block, not empty, in which any position is valid and counts modulo the length.
+#[derive(Clone, Copy)]
+pub(super) struct Ring<'a> {
+    bytes: &'a [u8],
+}
+
+impl<'a> Ring<'a> {
+    pub(super) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes }
+    }
+
+    pub(super) fn bytes(self) -> &'a [u8] {
+        self.bytes
+    }
+
+    pub(super) fn len(self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn byte(self, position: usize) -> u8 {
+        self.bytes[self.wrap(position)]
+    }
+
+    /// The eight bytes from `position`, as a number that compares as they do.
+    #[inline(always)]
+    pub(super) fn word(self, position: usize) -> u64 {
+        match self.bytes.get(position..position + 8).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => u64::from_be_bytes(*bytes),
+            None => u64::from_be_bytes(*self.wrapped(position, &mut [0; 8])),
+        }
+    }
+
+    /// The `N` bytes from `position`. They are put together in `spare` only if they wrap.
+    #[inline(always)]
+    pub(super) fn window<'b, const N: usize>(
+        self,
+        position: usize,
+        spare: &'b mut [u8; N],
+    ) -> &'b [u8; N]
+    where
+        'a: 'b,
+    {
+        match self.bytes.get(position..position + N).and_then(<[u8]>::first_chunk) {
+            Some(bytes) => bytes,
+            None => self.wrapped(position, spare),
+        }
+    }
+
+    /// The eight bytes before `position`, the nearest lowest; 0 if they would wrap.
+    #[inline(always)]
+    pub(super) fn word_before(self, position: usize) -> u64 {
+        let bytes = self.bytes.get(..position).and_then(<[u8]>::last_chunk);
+        bytes.map_or(0, |bytes| u64::from_be_bytes(*bytes))
+    }
+
+    /// How many bytes the rotations at `a` and `b` share, up to `limit`.
+    #[inline(always)]
+    pub(super) fn common_prefix(
+        self,
+        kernels: impl Kernels,
+        a: usize,
+        b: usize,
+        limit: usize,
+    ) -> usize {
+        let mut shared = 0;
+        while shared < limit {
+            let (a, b) = (self.wrap(a + shared), self.wrap(b + shared));
+            let straight_len = self.len() - a.max(b);
+            if straight_len < WINDOW {
+                if self.bytes[a] != self.bytes[b] {
+                    return shared;
+                }
+                shared += 1;
+                continue;
+            }
+            let len = straight_len.min(limit - shared + WINDOW);
+            let windows = |start: usize| self.bytes[start..start + len].as_chunks().0;
+            for (a, b) in windows(a).iter().zip(windows(b)) {
+                let len = kernels.common_prefix(a, b);
+                if len < WINDOW {
+                    return limit.min(shared + len);
+                }
+                shared += WINDOW;
+            }
+        }
+        limit
+    }
+
+    #[inline(always)]
+    fn wrap(self, position: usize) -> usize {
+        if position < self.len() { position } else { position % self.len() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrapped<const N: usize>(self, position: usize, window: &mut [u8; N]) -> &[u8; N] {
+        let mut source = &self.bytes[self.wrap(position)..];
+        let mut filled = 0;
+        while filled < N {
+            let len = source.len().min(N - filled);
+            window[filled..filled + len].copy_from_slice(&source[..len]);
+            filled += len;
+            source = self.bytes;
+        }
+        window
+    }
+}

@@ -1,0 +1,57 @@
+//! The sentinel form, by way of the cyclic one.
+//!
+//! No byte is free to be the sentinel, but a run of zeros that is longer than any in the text does
+//! its job: a comparison that reaches the run ends there, in its favour. So we transform the text
+//! with such a run after it, and drop the rows that start in the run. Zeros at the very end of the
+//! text would merge with the run. They are set aside, as their rows are known to come first.
+
+use alloc::vec::Vec;
+
+/// Writes the transform of `text` and a sentinel to `last`, and returns the sentinel's row.
+pub(super) fn transform(
+    text: &[u8],
+    padded: &mut Vec<u8>,
+    last: &mut Vec<u8>,
+    cyclic: impl FnOnce(&[u8], &mut Vec<u8>) -> usize,
+) -> usize {
+    let Some(final_nonzero) = text.iter().rposition(|&byte| byte != 0) else {
+        last.clear();
+        last.extend_from_slice(text);
+        return text.len();
+    };
+    let (body, final_zeros) = text.split_at(final_nonzero + 1);
+    let run_len = longest_zero_run(body) + 1;
+    padded.clear();
+    padded.reserve_exact(body.len() + run_len);
+    padded.extend_from_slice(body);
+    padded.resize(body.len() + run_len, 0);
+    let origin = cyclic(padded, last);
+
+    // Rows that start with a zero come first, in the order of the zeros in the last column. So
+    // the number of zeros above a row that ends in one is the row of the rotation one step back.
+    // Those steps lead from the origin up through the run, and end in row 0.
+    let mut zeros_above = last[..origin].iter().filter(|&&byte| byte == 0).count();
+    let mut dropped_row = zeros_above;
+    let mut kept_start = origin + 1;
+    for row in (1..origin).rev() {
+        let byte = last[row];
+        zeros_above -= usize::from(byte == 0);
+        if row == dropped_row {
+            dropped_row = zeros_above;
+        } else {
+            kept_start -= 1;
+            last[kept_start] = byte;
+        }
+    }
+
+    last.splice(..kept_start, final_zeros.iter().chain(body.last()).copied());
+    final_zeros.len() + 1 + origin - run_len
+}
+
+fn longest_zero_run(text: &[u8]) -> usize {
+    let run_lens = text.iter().scan(0, |run_len, &byte| {
+        *run_len = (*run_len + 1) * usize::from(byte == 0);
+        Some(*run_len)
+    });
+    run_lens.max().unwrap_or(0)
+}

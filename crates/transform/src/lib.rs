@@ -1,10 +1,28 @@
 //! Reversible transforms that make data easier to compress.
+//!
+//! None of them makes a text much shorter. [`bwt`] gathers bytes that have like contexts, [`mtf`]
+//! turns that clustering into small numbers, and [`zero_rle`] shortens their runs of zeros; an
+//! entropy coder does the rest.
+//!
+//! ```
+//! use bitpress_transform::{Alphabet, bwt, mtf};
+//!
+//! let mut last = Vec::new();
+//! bwt::Forward::new().cyclic(b"banana", &mut last)?;
+//! assert_eq!(last, b"nnbaaa");
+//! assert_eq!(mtf::encode(&last, &Alphabet::new(b"abn")?)?, [2, 0, 2, 2, 0, 0]);
+//! # Ok::<(), bitpress_transform::Error>(())
+//! ```
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;
 
 pub mod bit_runs;
 pub mod bwt;
+mod compare;
+pub mod mtf;
+pub mod rle;
 pub mod suffix;
+pub mod zero_rle;
 
 pub use bitpress_stream::{Alphabet, Error, ErrorKind};

@@ -1,0 +1,188 @@
+//! Following the links of many chains at once.
+//!
+//! Each link is a cache miss, and one chain must wait for each in turn. So about one row in a
+//! thousand is marked as a start, and 32 lanes walk from different starts in step, with their
+//! misses overlapping. A lane that meets a mark has finished a piece of the block: it notes which
+//! piece comes next, and takes an unused start. At the end the pieces are copied out in order.
+
+use alloc::vec::Vec;
+
+use bitpress_cpu::prefetch;
+
+/// An entry with this bit holds the number of a start. The row's own entry is kept aside.
+pub(super) const MARK: u32 = 1 << 31;
+/// Two rows follow the real ones: one links to itself, for lanes that have run out of work, and
+/// one is marked, so that a new lane takes a start like any other.
+pub(super) const SPARE_ROWS: usize = 2;
+
+const LANES: usize = 32;
+const MAX_SPACING: usize = 1024;
+const NO_PIECE: u32 = u32::MAX;
+
+/// A stretch of the block, in the strips. Piece k, for each start k, ends at that start.
+#[derive(Clone, Copy, Debug, Default)]
+struct Piece {
+    start: u32,
+    end: u32,
+    /// The piece before it in the block, which is the next one on the walk.
+    before: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Walker {
+    /// The lanes' output. In each batch of steps a lane fills one strip, from its end.
+    strips: Vec<u8>,
+    pieces: Vec<Piece>,
+    start_entries: Vec<u32>,
+    starts_taken: usize,
+    lane_pieces: [u32; LANES],
+}
+
+impl Walker {
+    /// Replaces `block` with the bytes on the cycle through `origin`, repeated to one for each
+    /// real row, and returns the cycle's length.
+    ///
+    /// `follow` gives an entry's byte and next row; the links must form a permutation.
+    /// `self_link` is an entry that leads to the first spare row.
+    #[inline(always)]
+    pub fn walk(
+        &mut self,
+        rows: &mut [u32],
+        origin: usize,
+        self_link: u32,
+        follow: impl Fn(u32) -> (u8, u32),
+        block: &mut Vec<u8>,
+    ) -> usize {
+        let row_count = rows.len() - SPARE_ROWS;
+        let spacing = (row_count / (4 * LANES)).next_power_of_two().clamp(64, MAX_SPACING);
+        self.mark_starts(&mut rows[..row_count], origin, spacing);
+        rows[row_count..].copy_from_slice(&[self_link, MARK]);
+
+        // Strips a power of two apart would all fall into the same few cache sets.
+        let strip_len = (spacing + spacing / 16).min(row_count + 1);
+        let mut lane_count = LANES.min(self.start_entries.len());
+        let mut lane_rows = [row_count as u32 + 1; LANES];
+        self.lane_pieces = [NO_PIECE; LANES];
+        // A lane wastes at most the rest of its last strip.
+        self.strips.resize(self.strips.len().max(row_count + lane_count * strip_len), 0);
+        let mut strips = core::mem::take(&mut self.strips);
+        let mut base = 0;
+        while lane_count > 0 {
+            let batch = Batch { rows, self_link, follow: &follow, base };
+            const FULL_STRIP: usize = MAX_SPACING + MAX_SPACING / 16;
+            if (lane_count, strip_len) == (LANES, FULL_STRIP) {
+                // The same code, unrolled with constant offsets.
+                batch.run(self, &mut lane_rows, &mut strips, FULL_STRIP);
+            } else {
+                batch.run(self, &mut lane_rows[..lane_count], &mut strips, strip_len);
+            }
+            let next_base = base + lane_count * strip_len;
+            lane_count = self.carry_over(&mut lane_rows[..lane_count], base, next_base, strip_len);
+            base = next_base;
+        }
+        self.strips = strips;
+        self.join(origin / spacing, row_count, block)
+    }
+
+    /// Marks one row in every `spacing`, and the origin in place of its neighbour.
+    fn mark_starts(&mut self, rows: &mut [u32], origin: usize, spacing: usize) {
+        self.start_entries.clear();
+        for (start, rows) in rows.chunks_mut(spacing).enumerate() {
+            // Rows at even distances could all belong to one copy of a text that is there twice.
+            let scattered = (start as u32).wrapping_mul(0x9e37_79b9);
+            let scattered = ((u64::from(scattered) * rows.len() as u64) >> 32) as usize;
+            let row = if start == origin / spacing { origin % spacing } else { scattered };
+            self.start_entries.push(core::mem::replace(&mut rows[row], MARK | start as u32));
+        }
+        self.pieces.clear();
+        self.pieces.resize(self.start_entries.len(), Piece::default());
+        self.starts_taken = 0;
+    }
+
+    /// `lane` has met a mark, with its output down to `offset`. Returns the entry to go on with.
+    #[cold]
+    #[inline(never)]
+    fn switch_piece(&mut self, lane: usize, mark: u32, offset: usize) -> Option<u32> {
+        let finished = core::mem::replace(&mut self.lane_pieces[lane], NO_PIECE);
+        if let Some(piece) = self.pieces.get_mut(finished as usize) {
+            (piece.start, piece.before) = (offset as u32, mark & !MARK);
+        }
+        let entry = *self.start_entries.get(self.starts_taken)?;
+        self.pieces[self.starts_taken].end = offset as u32;
+        self.lane_pieces[lane] = self.starts_taken as u32;
+        self.starts_taken += 1;
+        Some(entry)
+    }
+
+    /// Continues each unfinished piece in a strip of the next batch. Returns how many there are.
+    fn carry_over(
+        &mut self,
+        lane_rows: &mut [u32],
+        base: usize,
+        next_base: usize,
+        strip_len: usize,
+    ) -> usize {
+        let mut kept = 0;
+        for lane in 0..lane_rows.len() {
+            let sequel = self.pieces.len() as u32;
+            let Some(piece) = self.pieces.get_mut(self.lane_pieces[lane] as usize) else {
+                continue;
+            };
+            (piece.start, piece.before) = ((base + lane * strip_len) as u32, sequel);
+            let end = (next_base + (kept + 1) * strip_len) as u32;
+            self.pieces.push(Piece { end, ..Piece::default() });
+            (lane_rows[kept], self.lane_pieces[kept]) = (lane_rows[lane], sequel);
+            kept += 1;
+        }
+        kept
+    }
+
+    fn join(&self, last_piece: usize, block_len: usize, block: &mut Vec<u8>) -> usize {
+        block.resize(block_len, 0);
+        let (mut index, mut front) = (last_piece, block_len);
+        loop {
+            let Piece { start, end, before } = self.pieces[index];
+            let bytes = &self.strips[start as usize..end as usize];
+            block[front - bytes.len()..front].copy_from_slice(bytes);
+            (index, front) = (before as usize, front - bytes.len());
+            if index == last_piece {
+                break;
+            }
+        }
+        // In a periodic block the cycle closes after one period.
+        block.drain(..front);
+        while block.len() < block_len {
+            block.extend_from_within(..block.len().min(block_len - block.len()));
+        }
+        block_len - front
+    }
+}
+
+/// One strip's worth of steps for every lane.
+struct Batch<'a, F> {
+    rows: &'a [u32],
+    self_link: u32,
+    follow: &'a F,
+    /// Where the first lane's strip starts.
+    base: usize,
+}
+
+impl<F: Fn(u32) -> (u8, u32)> Batch<'_, F> {
+    /// A row is prefetched a whole round before it is read, so no load ever waits.
+    #[inline(always)]
+    fn run(self, walker: &mut Walker, lane_rows: &mut [u32], strips: &mut [u8], strip_len: usize) {
+        let strips = &mut strips[self.base..][..lane_rows.len() * strip_len];
+        for step in (0..strip_len).rev() {
+            for (lane, row) in lane_rows.iter_mut().enumerate() {
+                let offset = lane * strip_len + step;
+                let mut entry = self.rows[*row as usize];
+                if entry & MARK != 0 {
+                    let next = walker.switch_piece(lane, entry, self.base + offset + 1);
+                    entry = next.unwrap_or(self.self_link);
+                }
+                (strips[offset], *row) = (self.follow)(entry);
+                prefetch(self.rows, *row as usize);
+            }
+        }
+    }
+}

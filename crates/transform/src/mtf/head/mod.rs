@@ -1,0 +1,98 @@
+//! Decoding with the head of the list in a register.
+//!
+//! Most places are small, and for those a move to the front is one shuffle with no memory access.
+
+use super::List;
+
+/// A list whose first `LEN` entries are held in a register.
+pub trait Head {
+    /// How many entries the register holds.
+    const LEN: u8;
+
+    /// Moves the symbol at `place`, which is below `LEN`, to the front, and returns it.
+    fn promote_near(&mut self, place: u8) -> u8;
+
+    /// Moves the symbol at `place`, which is at least `LEN`, to the front, and returns it.
+    fn promote_far(&mut self, place: u8) -> u8;
+
+    /// Moves the symbol at `place` to the front, and returns it.
+    #[inline(always)]
+    fn promote(&mut self, place: u8) -> u8 {
+        if place < Self::LEN { self.promote_near(place) } else { self.promote_far(place) }
+    }
+}
+
+/// A loop that is compiled once for each kind of [`Head`]. Its `run` must be `#[inline(always)]`.
+pub trait HeadUser {
+    /// What the loop returns.
+    type Output;
+
+    /// The loop.
+    fn run(self, head: &mut impl Head) -> Self::Output;
+}
+
+impl List {
+    /// Runs `user` on this list, with the best kind of head that the processor has.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn lend_head<U: HeadUser>(&mut self, user: U) -> U::Output {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = bitpress_cpu::avx2() {
+            return bitpress_cpu::simd::Simd::vectorize(
+                avx2,
+                #[inline(always)]
+                || user.run(&mut vector::VectorHead::new(avx2, &mut self.symbols)),
+            );
+        }
+        user.run(&mut WordHead::new(&mut self.symbols))
+    }
+}
+
+struct WordHead<'a> {
+    word: u64,
+    symbols: &'a mut [u8; 256],
+}
+
+impl<'a> WordHead<'a> {
+    fn new(symbols: &'a mut [u8; 256]) -> Self {
+        Self { word: u64::from_le_bytes(symbols.as_chunks().0[0]), symbols }
+    }
+}
+
+impl Head for WordHead<'_> {
+    const LEN: u8 = 8;
+
+    #[inline(always)]
+    fn promote_near(&mut self, place: u8) -> u8 {
+        let shift = u32::from(place % 8) * 8;
+        let symbol = (self.word >> shift) as u8;
+        let behind = !0xff << shift;
+        self.word = self.word & behind | (self.word << 8) & !behind | u64::from(symbol);
+        symbol
+    }
+
+    #[inline(always)]
+    fn promote_far(&mut self, place: u8) -> u8 {
+        let place = usize::from(place.max(Self::LEN));
+        let symbol = self.symbols[place];
+        let mut carry = self.word >> 56;
+        self.word = self.word << 8 | u64::from(symbol);
+        let words = self.symbols.as_chunks_mut::<8>().0;
+        for slot in &mut words[1..place / 8] {
+            let word = u64::from_le_bytes(*slot);
+            (*slot, carry) = ((word << 8 | carry).to_le_bytes(), word >> 56);
+        }
+        let (word, behind) = (u64::from_le_bytes(words[place / 8]), !0xff << (place % 8 * 8));
+        words[place / 8] = (word & behind | (word << 8 | carry) & !behind).to_le_bytes();
+        symbol
+    }
+}
+
+impl Drop for WordHead<'_> {
+    fn drop(&mut self) {
+        self.symbols[..8].copy_from_slice(&self.word.to_le_bytes());
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod vector;

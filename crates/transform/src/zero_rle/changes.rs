@@ -1,0 +1,76 @@
+//! Finding the bytes that differ from the byte before, without a branch for each.
+
+use alloc::vec::Vec;
+
+use crate::compare::{Compare, with_best_compare};
+
+/// For each 8-bit mask, the numbers of its set bits, packed to the front.
+pub(super) static SET_BITS: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut mask = 0;
+    while mask < 256 {
+        let (mut rest, mut len) = (mask as u8, 0);
+        while rest != 0 {
+            table[mask][len] = rest.trailing_zeros() as u8;
+            (rest, len) = (rest & (rest - 1), len + 1);
+        }
+        mask += 1;
+    }
+    table
+};
+
+/// Sets `marks` to one bit for each byte of `text`: whether it starts a run.
+pub(super) fn mark(text: &[u8], marks: &mut Vec<u8>) {
+    marks.resize(text.len().div_ceil(32) * 4, 0);
+    with_best_compare!(|compare| mark_with(compare, text, marks));
+    marks.truncate(text.len().div_ceil(8));
+}
+
+#[inline(always)]
+fn mark_with(compare: impl Compare, text: &[u8], marks: &mut [u8]) {
+    for (start, marks) in (0usize..).step_by(32).zip(marks.as_chunks_mut::<4>().0) {
+        let stride = |from: usize| text.get(from..)?.first_chunk();
+        let changes = match (stride(start), stride(start.wrapping_sub(1))) {
+            (Some(bytes), Some(before)) => !compare.equal_mask(bytes, before),
+            _ => (start..text.len().min(start + 32))
+                .map(|at| u32::from(at == 0 || text[at] != text[at - 1]) << (at - start))
+                .sum(),
+        };
+        *marks = changes.to_le_bytes();
+    }
+}
+
+/// Copies the marked bytes of `text` to the front of `heads`, and says how many there are.
+pub(super) fn gather(text: &[u8], marks: &[u8], heads: &mut Vec<u8>) -> usize {
+    if heads.len() < text.len() {
+        *heads = alloc::vec![0; text.len()];
+    }
+    let (done, mut len) = (0, 0);
+    #[cfg(target_arch = "x86_64")]
+    let done = bitpress_cpu::avx2().map_or(done, |avx2| {
+        len = gather_groups(avx2, text.as_chunks().0, marks, heads);
+        text.len() / 8
+    });
+    for (group, &mask) in text.chunks(8).zip(marks).skip(done) {
+        for (bit, &byte) in group.iter().enumerate() {
+            heads[len] = byte;
+            len += usize::from(mask >> bit & 1);
+        }
+    }
+    len
+}
+
+#[cfg(target_arch = "x86_64")]
+bitpress_cpu::simd::kernel!(
+    fn gather_groups(avx2: Avx2, groups: &[[u8; 8]], marks: &[u8], heads: &mut [u8]) -> usize {
+        use core::arch::x86_64::*;
+        let mut len = 0;
+        for (&group, &mask) in groups.iter().zip(marks) {
+            let load = |bytes| _mm_cvtsi64_si128(i64::from_le_bytes(bytes));
+            let packed = _mm_shuffle_epi8(load(group), load(SET_BITS[usize::from(mask)]));
+            heads[len..len + 8].copy_from_slice(&_mm_cvtsi128_si64(packed).to_le_bytes());
+            len += mask.count_ones() as usize;
+        }
+        len
+    }
+);

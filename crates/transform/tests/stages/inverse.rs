@@ -1,0 +1,69 @@
+use bitpress_samples::{Rng, all, letters, periodic};
+use bitpress_transform::ErrorKind;
+use bitpress_transform::bwt::{Forward, Inverse};
+
+/// Sorts the column to find each row's successor, and follows one chain.
+fn naive_inverse(last: &[u8], origin: usize) -> Vec<u8> {
+    let mut successors: Vec<usize> = (0..last.len()).collect();
+    successors.sort_by_key(|&row| last[row]);
+    let rows = std::iter::successors(Some(successors[origin]), |&row| Some(successors[row]));
+    rows.take(last.len()).map(|row| last[row]).collect()
+}
+
+#[test]
+fn the_textbook_column_inverts() {
+    let mut text = Vec::new();
+    Inverse::new().sentinel(b"ardrcaaaabb", 3, &mut text).unwrap();
+    assert_eq!(text, b"abracadabra");
+}
+
+#[test]
+fn any_column_inverts_as_one_chain_would() {
+    let (mut rng, mut inverse, mut block) = (Rng::with_seed(1), Inverse::new(), Vec::new());
+    for len in (1..300).chain([1023, 1024, 1025, 9000, 70_000, 140_000, 300_000]) {
+        let last = letters(len, &b"\0a\xffbc"[..1 + len % 5], len as u64);
+        let origin = rng.usize(..len);
+        inverse.cyclic(&last, origin, &mut block).unwrap();
+        assert!(block == naive_inverse(&last, origin), "{len} bytes");
+    }
+}
+
+#[test]
+fn both_forms_round_trip() {
+    let (mut forward, mut inverse) = (Forward::new(), Inverse::new());
+    let (mut last, mut back) = (Vec::new(), Vec::new());
+    for (name, text) in [0, 1, 2, 500, 150_000].into_iter().flat_map(all) {
+        let origin = forward.cyclic(&text, &mut last).unwrap();
+        inverse.cyclic(&last, origin, &mut back).unwrap();
+        assert!(back == text, "cyclic, {name}");
+        let row = forward.sentinel(&text, &mut last).unwrap();
+        inverse.sentinel(&last, row, &mut back).unwrap();
+        assert!(back == text, "sentinel, {name}");
+    }
+}
+
+#[test]
+fn a_column_too_long_for_ranks_inverts() {
+    let last = periodic((8 << 20) + 11, &letters(1001, b"\0\x01acgt\xff", 2));
+    let mut block = Vec::new();
+    Inverse::new().cyclic(&last, 4321, &mut block).unwrap();
+    assert!(block == naive_inverse(&last, 4321));
+
+    // The sorted rotations of a text of one letter end in that letter, but for the last.
+    let zeros = vec![0; 9 << 20];
+    Inverse::new().sentinel(&zeros, zeros.len(), &mut block).unwrap();
+    assert!(block == zeros);
+}
+
+#[test]
+fn impossible_columns_are_refused() {
+    let (mut inverse, mut text) = (Inverse::new(), Vec::new());
+    for result in [
+        inverse.cyclic(b"abc", 3, &mut text),
+        inverse.cyclic(b"", 1, &mut text),
+        inverse.sentinel(b"abc", 4, &mut text),
+        inverse.sentinel(b"ab", 1, &mut text),
+    ] {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidData);
+    }
+}

@@ -1,0 +1,91 @@
+//! Decoding a block, from bits that may arrive in pieces.
+//!
+//! Each step takes its bits whole or not at all. So when the input runs out, the reader stands
+//! where decoding has to go on, and no more than a few bytes need to be kept.
+
+mod header;
+mod plain;
+mod randomised;
+mod symbols;
+
+use alloc::vec::Vec;
+
+use bitpress_bitio::{BitReader, Msb, ReadError};
+use bitpress_transform::bwt::Inverse;
+
+use crate::Error;
+use header::Header;
+pub use plain::Plain;
+use symbols::Symbols;
+
+/// Why a block is not decoded yet.
+#[derive(Debug)]
+pub enum Stop {
+    /// The reader has too few bits for the next step.
+    Starved,
+    /// The bits are no valid block.
+    Damaged(Error),
+}
+
+impl Stop {
+    fn damaged(cause: impl Into<alloc::borrow::Cow<'static, str>>) -> Self {
+        Self::Damaged(Error::invalid_data(cause))
+    }
+}
+
+impl From<ReadError> for Stop {
+    fn from(_: ReadError) -> Self {
+        Self::Starved
+    }
+}
+
+/// The stages of the decoder, each with its scratch memory.
+#[derive(Default)]
+pub struct BlockDecoder {
+    header: Header,
+    symbols: Symbols,
+    inverse: Inverse,
+    /// The block before its runs are expanded.
+    coded: Vec<u8>,
+    has_header: bool,
+    is_frugal: bool,
+}
+
+impl BlockDecoder {
+    /// A decoder that gives up some speed to take little memory.
+    pub fn frugal() -> Self {
+        Self { inverse: Inverse::frugal(), is_frugal: true, ..Self::default() }
+    }
+
+    /// Gets ready for the bits that follow a block marker.
+    pub fn begin(&mut self) {
+        self.header.begin();
+        self.has_header = false;
+    }
+
+    /// Goes on with the block, which may hold `max_len` bytes before its runs are expanded.
+    ///
+    /// On success `plain` is the block, with its CRC checked, and `reader` stands after it.
+    pub fn decode(
+        &mut self,
+        reader: &mut BitReader<'_, Msb>,
+        max_len: usize,
+        plain: &mut Plain,
+    ) -> Result<(), Stop> {
+        if !self.has_header {
+            self.header.read(reader)?;
+            self.symbols.begin(&self.header);
+            self.inverse.begin_column();
+            self.has_header = true;
+        }
+        self.symbols.read(reader, &self.header.selectors, &mut self.inverse, max_len)?;
+        if self.is_frugal {
+            self.coded = plain.take_memory();
+        }
+        self.inverse.invert_column(self.header.origin, &mut self.coded).map_err(Stop::Damaged)?;
+        if self.header.is_randomised {
+            randomised::undo(&mut self.coded);
+        }
+        plain.load(&mut self.coded, self.header.crc, !self.is_frugal).map_err(Stop::Damaged)
+    }
+}

@@ -1,0 +1,264 @@
+//! From Huffman codes to the rows of the inverse BWT, in one loop.
+//!
+//! Each code's length is needed to find the next code, which takes about seven cycles a symbol
+//! and leaves the processor mostly idle. Move-to-front, the zero runs and the ranking of the rows
+//! are done in that shadow. A run digit and a literal take the same path, without a branch: the
+//! digit is a move from place 0, and the literal is a run of one.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use bitpress_bitio::{BitReader, MAX_BITS, Msb};
+use bitpress_entropy::huffman::{self, DecodeTable};
+use bitpress_transform::bwt::{Column, Inverse};
+use bitpress_transform::mtf::{Head, HeadUser, List};
+use bitpress_transform::zero_rle::RUN_B;
+
+use super::Stop;
+use super::header::Header;
+use crate::format::{GROUP_LEN, MAX_CODE_LEN};
+
+type Table = DecodeTable<Msb, Entry, 1024>;
+
+/// So many table look-ups share one refill.
+const PER_REFILL: usize = (MAX_BITS / Table::INDEX_BITS) as usize;
+const _: () = assert!(GROUP_LEN % PER_REFILL == 0);
+
+/// A symbol, as what it does.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(4))]
+struct Entry {
+    bit_len: u8,
+    place: u8,
+    /// The digit, 1 for a literal, and 0 for what needs the slow path.
+    weight: u8,
+    /// All ones for a digit, else zero.
+    digit_mask: i8,
+}
+
+impl Entry {
+    /// A code that is too long for the table. Its place is far, so one test finds both cases.
+    const MISS: Self = Self { bit_len: 0, place: u8::MAX, weight: 0, digit_mask: 0 };
+
+    #[inline(always)]
+    fn new(symbol: u16, bit_len: u32, end_symbol: u16) -> Self {
+        let bit_len = bit_len as u8;
+        match symbol {
+            ..=RUN_B => Self { bit_len, place: 0, weight: symbol as u8 + 1, digit_mask: -1 },
+            _ if symbol == end_symbol => Self { bit_len, ..Self::MISS },
+            _ => Self { bit_len, place: (symbol - 1) as u8, weight: 1, digit_mask: 0 },
+        }
+    }
+}
+
+/// The tables of a block, and how far its symbols have been read.
+pub struct Symbols {
+    tables: Vec<Table>,
+    list: List,
+    end_symbol: u16,
+    cursor: Cursor,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    symbols_read: usize,
+    /// How many digits the current run has had.
+    digits_read: u32,
+}
+
+/// Why the loop has ended.
+enum Exit {
+    EndOfBlock,
+    Starved,
+    /// The column has to grow before it can take this run.
+    NoRoom {
+        byte: u8,
+        count: u32,
+    },
+    NoSuchCode,
+    NoSelector,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        let list = List::of_distinct(core::iter::empty());
+        Self { tables: Vec::new(), list, end_symbol: 0, cursor: Cursor::default() }
+    }
+}
+
+impl Symbols {
+    pub fn begin(&mut self, header: &Header) {
+        self.list = List::of_distinct(header.bytes.iter().copied());
+        self.end_symbol = header.symbol_count() as u16 - 1;
+        self.cursor = Cursor::default();
+        self.tables.resize_with(self.tables.len().max(header.tables().count()), Table::default);
+        for (table, lengths) in self.tables.iter_mut().zip(header.tables()) {
+            let entry = |symbol, bit_len| Entry::new(symbol, bit_len, self.end_symbol);
+            // A malformed table is an error only if a group uses it, so it just decodes nothing.
+            if table.build(lengths, Entry::MISS, entry).is_err() {
+                *table = Table::default();
+                table.build(&[], Entry::MISS, entry).expect("an empty code is not malformed");
+            }
+        }
+    }
+
+    /// Reads on to the end of the block, into the column of `inverse`.
+    pub fn read(
+        &mut self,
+        reader: &mut BitReader<'_, Msb>,
+        selectors: &[u8],
+        inverse: &mut Inverse,
+        max_len: usize,
+    ) -> Result<(), Stop> {
+        let Self { tables, list, end_symbol, cursor } = self;
+        // A guess from the bits at hand, which spares most blocks all growing.
+        let guess = (selectors.len() * GROUP_LEN).min(reader.remaining_bits() as usize);
+        let mut column = inverse.column(guess, max_len);
+        loop {
+            let end_symbol = *end_symbol;
+            match list.lend_head(Pass { tables, selectors, end_symbol, cursor, reader, column }) {
+                Exit::EndOfBlock => return Ok(()),
+                Exit::Starved => return Err(Stop::Starved),
+                Exit::NoSuchCode => return Err(Stop::damaged("a Huffman code has no symbol")),
+                Exit::NoSelector => return Err(Stop::damaged("there are too few selectors")),
+                Exit::NoRoom { byte, count } => {
+                    column = inverse.column(inverse.column_len() + count as usize, max_len);
+                    if !column.push(byte, count) {
+                        let cause = format!("there are more than the level's {max_len} bytes");
+                        return Err(Stop::damaged(cause));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The loop, until its first [`Exit`].
+struct Pass<'a, 'bytes> {
+    tables: &'a [Table],
+    selectors: &'a [u8],
+    end_symbol: u16,
+    cursor: &'a mut Cursor,
+    reader: &'a mut BitReader<'bytes, Msb>,
+    column: Column<'a>,
+}
+
+impl HeadUser for Pass<'_, '_> {
+    type Output = Exit;
+
+    #[inline(always)]
+    fn run(self, head: &mut impl Head) -> Exit {
+        let Self { tables, selectors, end_symbol, cursor, reader, column } = self;
+        let Cursor { mut symbols_read, digits_read } = *cursor;
+        let mut hot = Hot { reader: reader.clone(), head, column, digits_read, end_symbol };
+        let exit = 'pass: loop {
+            let Some(&table) = selectors.get(symbols_read / GROUP_LEN) else {
+                break Exit::NoSelector;
+            };
+            let table = &tables[usize::from(table)];
+            let has_group =
+                hot.reader.remaining_bits() >= GROUP_LEN as u64 * u64::from(MAX_CODE_LEN);
+            if !has_group || symbols_read % GROUP_LEN != 0 {
+                match hot.careful_step(table) {
+                    Ok(()) => symbols_read += 1,
+                    Err(Exit::Starved) => break Exit::Starved,
+                    Err(exit) => {
+                        symbols_read += 1;
+                        break exit;
+                    }
+                }
+                continue;
+            }
+            for _ in 0..GROUP_LEN / PER_REFILL {
+                hot.reader.refill();
+                // Spelled out, because the compiler will not unroll a body with so many exits.
+                macro_rules! steps {
+                    ($($done:literal)*) => {$(
+                        if let Err(exit) = hot.step(table) {
+                            symbols_read += $done;
+                            break 'pass exit;
+                        }
+                    )*};
+                }
+                const { assert!(PER_REFILL == 5) };
+                steps!(1 2 3 4 5);
+                symbols_read += PER_REFILL;
+            }
+        };
+        *cursor = Cursor { symbols_read, digits_read: hot.digits_read };
+        *reader = hot.reader;
+        exit
+    }
+}
+
+/// What the loop keeps in registers.
+struct Hot<'a, 'bytes, H> {
+    reader: BitReader<'bytes, Msb>,
+    head: &'a mut H,
+    column: Column<'a>,
+    digits_read: u32,
+    end_symbol: u16,
+}
+
+impl<H: Head> Hot<'_, '_, H> {
+    /// One symbol, whose bits are known to be there.
+    #[inline(always)]
+    fn step(&mut self, table: &Table) -> Result<(), Exit> {
+        let mut entry = table.lookup(&self.reader);
+        self.reader.consume(entry.bit_len.into());
+        if entry.place < H::LEN {
+            let byte = self.head.promote_near(entry.place);
+            return self.emit(byte, entry);
+        }
+        if entry.weight == 0 {
+            if entry.bit_len == 0 {
+                entry = self.long_entry(table).ok_or(Exit::NoSuchCode)?;
+                self.reader.consume(entry.bit_len.into());
+                self.reader.refill();
+            }
+            return self.apply(entry);
+        }
+        let byte = self.head.promote_far(entry.place);
+        self.emit(byte, Entry { weight: 1, digit_mask: 0, ..entry })
+    }
+
+    /// One symbol, if its bits are there.
+    #[inline(always)]
+    fn careful_step(&mut self, table: &Table) -> Result<(), Exit> {
+        self.reader.refill();
+        let short = table.lookup(&self.reader);
+        let entry = if short.bit_len > 0 { Some(short) } else { self.long_entry(table) };
+        let bit_len = entry.map_or(MAX_CODE_LEN, |entry| entry.bit_len.into());
+        if self.reader.remaining_bits() < bit_len.into() {
+            return Err(Exit::Starved);
+        }
+        self.reader.consume(bit_len);
+        self.apply(entry.ok_or(Exit::NoSuchCode)?)
+    }
+
+    #[inline(always)]
+    fn long_entry(&mut self, table: &Table) -> Option<Entry> {
+        self.reader.refill();
+        let (symbol, bit_len) = table.lookup_long(self.reader.peek(huffman::MAX_CODE_LEN))?;
+        Some(Entry::new(symbol, bit_len, self.end_symbol))
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, entry: Entry) -> Result<(), Exit> {
+        if entry.weight == 0 {
+            return Err(Exit::EndOfBlock);
+        }
+        let byte = self.head.promote(entry.place);
+        self.emit(byte, entry)
+    }
+
+    /// The shift cannot overflow: a run of 20 digits is longer than any block.
+    #[inline(always)]
+    fn emit(&mut self, byte: u8, entry: Entry) -> Result<(), Exit> {
+        let digit_mask = entry.digit_mask as u32;
+        let shift = self.digits_read & digit_mask;
+        let count = u32::from(entry.weight) << shift;
+        self.digits_read = shift.wrapping_sub(digit_mask);
+        if self.column.push(byte, count) { Ok(()) } else { Err(Exit::NoRoom { byte, count }) }
+    }
+}

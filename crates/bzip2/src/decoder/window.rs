@@ -1,0 +1,97 @@
+//! The part of the input that the decoder has taken and still needs.
+
+use bitpress_bitio::{BitReader, Msb};
+use bytes::{Buf, BytesMut};
+
+use crate::format::{CRC_BITS, MARKER_BITS};
+use crate::marker;
+
+/// Input is taken in pieces of this size, which stay in the cache until they are decoded.
+const PIECE_LEN: usize = 64 << 10;
+
+/// Bytes of the input. All offsets count from the start of the input.
+#[derive(Debug, Default)]
+pub struct Window {
+    bytes: BytesMut,
+    start_byte: u64,
+    /// Set in one-stream mode, where no byte after the stream may be taken.
+    fence: Option<Fence>,
+}
+
+/// Any end marker might be the stream's, so the window stops after each, until the decoder has
+/// got there and asked for more.
+#[derive(Clone, Copy, Debug, Default)]
+struct Fence {
+    searched_bits: u64,
+    end_byte: Option<u64>,
+}
+
+impl Window {
+    /// Empties the window, for a new input.
+    pub fn reset(&mut self, is_fenced: bool) {
+        self.bytes.clear();
+        (self.start_byte, self.fence) = (0, is_fenced.then(Fence::default));
+    }
+
+    pub fn end_byte(&self) -> u64 {
+        self.start_byte + self.bytes.len() as u64
+    }
+
+    /// The bytes from `byte_offset` on.
+    pub fn bytes_from(&self, byte_offset: u64) -> &[u8] {
+        &self.bytes[(byte_offset - self.start_byte) as usize..]
+    }
+
+    /// A reader that stands on `bit_offset`, and counts from the start of that byte.
+    pub fn reader(&self, bit_offset: u64) -> BitReader<'_, Msb> {
+        let mut reader = BitReader::new(self.bytes_from(bit_offset / 8));
+        reader.seek(bit_offset % 8);
+        reader
+    }
+
+    /// The first marker from `from_bit` on. If there is none, `from_bit` moves past the places
+    /// that need not be searched again.
+    pub fn find(&self, finder: &marker::Finder, from_bit: &mut u64) -> Option<u64> {
+        let start_bit = self.start_byte * 8;
+        let found = finder.find(&self.bytes, from_bit.saturating_sub(start_bit));
+        if found.is_none() {
+            let searched = (self.end_byte() * 8 + 1).saturating_sub(MARKER_BITS.into());
+            *from_bit = searched.max(*from_bit);
+        }
+        found.map(|bit| start_bit + bit)
+    }
+
+    /// Whether a possible end of the stream keeps the window from growing.
+    pub fn is_at_fence(&self) -> bool {
+        self.fence.is_some_and(|fence| fence.end_byte == Some(self.end_byte()))
+    }
+
+    /// Takes a piece of `input`, and passes a fence that it stands at.
+    pub fn pull(&mut self, input: &mut &[u8]) {
+        let (was_at_fence, old_end) = (self.is_at_fence(), self.end_byte());
+        // Short streams are common in one-stream mode, and what is taken too far was a waste.
+        let max_len = if self.fence.is_some() { old_end as usize + 512 } else { PIECE_LEN };
+        self.bytes.extend_from_slice(&input[..input.len().min(max_len).min(PIECE_LEN)]);
+        if let Some(mut fence) = self.fence {
+            if (was_at_fence || fence.end_byte.is_none())
+                && let Some(bit) = self.find(&marker::END, &mut fence.searched_bits)
+            {
+                let end_byte = (bit + u64::from(MARKER_BITS + CRC_BITS)).div_ceil(8);
+                fence = Fence { searched_bits: bit + 1, end_byte: Some(end_byte) };
+            } else if was_at_fence {
+                fence.end_byte = None;
+            }
+            if let Some(end_byte) = fence.end_byte {
+                self.bytes.truncate((end_byte - self.start_byte) as usize);
+            }
+            self.fence = Some(fence);
+        }
+        input.advance((self.end_byte() - old_end) as usize);
+    }
+
+    /// Drops the bytes before `byte_offset`.
+    pub fn release(&mut self, byte_offset: u64) {
+        self.bytes.advance((byte_offset - self.start_byte) as usize);
+        self.start_byte = byte_offset;
+    }
+}

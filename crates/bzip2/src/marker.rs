@@ -1,0 +1,123 @@
+//! Finding a 48-bit marker at any bit offset.
+//!
+//! Wherever a marker starts within a byte, it fixes the next five bytes. So two of those, looked
+//! up in tables with one bit for each of the eight shifts, rule out nearly every place.
+//!
+//! **A hit is only a candidate**: the same bits can occur inside a block.
+
+use crate::format::{BLOCK_MARKER, END_MARKER, MARKER_BITS};
+
+pub static BLOCK: Finder = Finder::new(BLOCK_MARKER);
+pub static END: Finder = Finder::new(END_MARKER);
+
+pub struct Finder {
+    marker: u64,
+    /// For the second and third byte, and its low and high half: the shifts that each value fits.
+    shifts: [[[u8; 16]; 2]; 2],
+}
+
+impl Finder {
+    const fn new(marker: u64) -> Self {
+        let mut shifts = [[[0; 16]; 2]; 2];
+        let mut cell = 0;
+        while cell < 2 * 8 {
+            let (index, shift) = (cell / 8, cell % 8);
+            let byte = (marker << (64 - MARKER_BITS) >> shift).to_be_bytes()[1 + index] as usize;
+            shifts[index][0][byte % 16] |= 1 << shift;
+            shifts[index][1][byte / 16] |= 1 << shift;
+            cell += 1;
+        }
+        Self { marker, shifts }
+    }
+
+    /// The first marker that starts at or after `from_bit`, and lies wholly in `bytes`.
+    pub fn find(&self, bytes: &[u8], from_bit: u64) -> Option<u64> {
+        let mut at = usize::try_from(from_bit / 8).ok()?;
+        loop {
+            at += self.skip(bytes.get(at..)?)?;
+            let mut word = [0; 8];
+            let len = (bytes.len() - at).min(8);
+            word[..len].copy_from_slice(&bytes[at..at + len]);
+            let word = u64::from_be_bytes(word);
+            let hit = (0..8).find_map(|shift| {
+                let bit = at as u64 * 8 + u64::from(shift);
+                let is_inside = bit >= from_bit && shift + MARKER_BITS <= len as u32 * 8;
+                (is_inside && word << shift >> (64 - MARKER_BITS) == self.marker).then_some(bit)
+            });
+            if hit.is_some() {
+                return hit;
+            }
+            at += 1;
+        }
+    }
+
+    /// The first byte in which a marker might start.
+    fn skip(&self, bytes: &[u8]) -> Option<usize> {
+        let clear = 0;
+        #[cfg(target_arch = "x86_64")]
+        let clear =
+            bitpress_cpu::avx2().map_or(clear, |avx2| skip_strides(avx2, &self.shifts, bytes));
+        let fits = |index: usize, byte: u8| {
+            let [low, high] = &self.shifts[index];
+            low[usize::from(byte % 16)] & high[usize::from(byte / 16)]
+        };
+        let is_suspect = |three: &[u8]| fits(0, three[1]) & fits(1, three[2]) != 0;
+        Some(clear + bytes[clear..].windows(3).position(is_suspect)?)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+bitpress_cpu::simd::kernel!(
+    /// The same test on 32 places at a time, with a shuffle for each table. Returns how many
+    /// bytes it has ruled out.
+    fn skip_strides(avx2: Avx2, shifts: &[[[u8; 16]; 2]; 2], bytes: &[u8]) -> usize {
+        use core::arch::x86_64::*;
+
+        use bitpress_cpu::simd::{SimdFrom, u8x16, u8x32};
+
+        let look_up = |table: [u8; 16], indices| {
+            let table = _mm256_broadcastsi128_si256(u8x16::simd_from(avx2, table).into());
+            _mm256_shuffle_epi8(table, _mm256_and_si256(indices, _mm256_set1_epi8(15)))
+        };
+        let fits = |[low, high]: [[u8; 16]; 2], bytes: &[u8]| {
+            let bytes = u8x32::simd_from(avx2, bytes.as_chunks::<32>().0[0]).into();
+            _mm256_and_si256(look_up(low, bytes), look_up(high, _mm256_srli_epi16::<4>(bytes)))
+        };
+        let mut clear = 0;
+        while let Some(window) = bytes[clear..].first_chunk::<34>() {
+            let both =
+                _mm256_and_si256(fits(shifts[0], &window[1..]), fits(shifts[1], &window[2..]));
+            let ruled_out = _mm256_movemask_epi8(_mm256_cmpeq_epi8(both, _mm256_setzero_si256()));
+            if ruled_out != -1 {
+                return clear + ruled_out.trailing_ones() as usize;
+            }
+            clear += 32;
+        }
+        clear
+    }
+);
+
+#[cfg(test)]
+mod tests {
+    use bitpress_bitio::{BitWriter, Msb};
+
+    use super::*;
+
+    #[test]
+    fn a_marker_is_found_at_every_offset_and_only_when_whole() {
+        for (finder, marker) in [(&BLOCK, BLOCK_MARKER), (&END, END_MARKER)] {
+            for bit in 0..800 {
+                let mut writer = BitWriter::<Msb>::new();
+                writer.write_bytes(&bitpress_samples::noise(bit as usize / 8, bit));
+                writer.write_bits(0, bit as u32 % 8);
+                writer.write_bits(marker, MARKER_BITS);
+                let mut bytes = writer.into_bytes();
+                assert_eq!(finder.find(&bytes[..bytes.len() - 1], 0), None);
+                assert_eq!(finder.find(&bytes, bit), Some(bit));
+                bytes.extend([0; 70]);
+                assert_eq!(finder.find(&bytes, 0), Some(bit));
+                assert_eq!(finder.find(&bytes, bit + 1), None);
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The rules for streams, and for what follows them.
+
+use std::io::Read;
+
+use bitpress_bzip2::{
+    Codec, DecodeOptions, Decoder, ErrorKind, Level, WithOptions, bufread, compress,
+};
+use bitpress_samples::text;
+use bitpress_stream::contract::run;
+
+use crate::{assert_decodes, decode_all_ways};
+
+fn error_kind(packed: &[u8]) -> ErrorKind {
+    decode_all_ways(packed).1.unwrap_err().kind()
+}
+
+/// In one-stream mode, nothing after `stream` is consumed, and nothing after it is waited for.
+pub fn assert_stops_after(stream: &[u8], expected: &[u8]) {
+    let packed = [stream, stream].concat();
+    for threads in [1, 3] {
+        let options = DecodeOptions::default().one_stream(true).threads(threads);
+        for (input_step, output_step) in [(1, 5000), (13, 7), (usize::MAX, 100)] {
+            let mut decoder = Decoder::with_options(options);
+            let (plain, end) = run(&mut decoder, &packed, input_step, output_step);
+            assert!(plain == expected);
+            assert_eq!((end, decoder.trailing()), (Ok(stream.len()), None));
+        }
+        let mut reader = bufread::Decoder::with_options(&packed[..], options);
+        reader.read_to_end(&mut Vec::new()).unwrap();
+        assert!(reader.into_inner() == stream);
+    }
+}
+
+#[test]
+fn one_stream_mode_stops_on_the_last_byte() {
+    for plain in [vec![], text(10, 1), text(330_000, 2)] {
+        assert_stops_after(&compress(&plain, Level::FAST), &plain);
+    }
+}
+
+#[test]
+fn all_streams_are_read_whatever_their_level_or_length() {
+    let pieces = [(0, 9), (150_000, 1), (0, 1), (0, 5), (150_000, 2), (3, 1), (0, 9)];
+    let pieces = pieces.map(|(len, level)| (text(len, 3), Level::new(level).unwrap()));
+    let packed = pieces.each_ref().map(|(plain, level)| compress(plain, *level)).concat();
+    assert_decodes(&packed, &pieces.map(|(plain, _)| plain).concat());
+}
+
+#[test]
+fn thousands_of_tiny_streams_are_read() {
+    let plain = text(100_000, 4);
+    let packed: Vec<u8> = plain.chunks(33).flat_map(|piece| compress(piece, Level::BEST)).collect();
+    assert_decodes(&packed, &plain);
+}
+
+#[test]
+fn no_input_and_other_formats_are_errors() {
+    assert_eq!(error_kind(b""), ErrorKind::UnexpectedEof);
+    for other in [&b"plain text"[..], b"BZh0", b"BZ0h", b"\0"] {
+        let error = decode_all_ways(other).1.unwrap_err();
+        assert_eq!((error.kind(), error.byte_offset()), (ErrorKind::InvalidData, Some(0)));
+    }
+}
+
+#[test]
+fn junk_after_a_stream_is_reported() {
+    let stream = compress(b"data", Level::BEST);
+    for (junk, all_zero) in
+        [(&[0; 70_000][..], true), (b"\0junk", false), (b"BZh0", false), (b"Bx", false)]
+    {
+        for threads in [1, 2] {
+            let mut decoder = Decoder::with_options(DecodeOptions::default().threads(threads));
+            let (plain, end) = run(&mut decoder, &[&stream, junk].concat(), 3, 100);
+            let trailing = decoder.trailing().unwrap();
+            assert_eq!((&plain[..], end), (&b"data"[..], Ok(stream.len() + junk.len())));
+            assert_eq!(trailing.byte_offset, stream.len() as u64);
+            assert_eq!((trailing.byte_len, trailing.all_zero), (junk.len() as u64, all_zero));
+        }
+    }
+}
+
+#[test]
+fn the_start_of_another_stream_is_no_junk() {
+    let stream = compress(b"data", Level::BEST);
+    for len in 1..stream.len() {
+        assert_eq!(error_kind(&[&stream, &stream[..len]].concat()), ErrorKind::UnexpectedEof);
+    }
+    assert_eq!(error_kind(&[&stream[..], b"BZh9 and then junk"].concat()), ErrorKind::InvalidData);
+}
+
+#[test]
+fn every_flipped_bit_gives_an_error_or_the_right_bytes() {
+    let plain = text(200, 5);
+    let stream = compress(&plain, Level::BEST);
+    for bit in 0..stream.len() * 8 {
+        let mut damaged = stream.clone();
+        damaged[bit / 8] ^= 1 << (bit % 8);
+        let (output, end) = decode_all_ways(&damaged);
+        assert!(output == plain || output.is_empty() && end.is_err(), "bit {bit}");
+    }
+}

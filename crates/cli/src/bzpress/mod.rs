@@ -1,0 +1,58 @@
+//! The `bzpress` command: bzip2's command line over our codec.
+//!
+//! Scripts match bzip2's one-line messages, so those keep its wording. Like bzip2, it prints
+//! nothing but data on standard output, not even its help.
+
+mod flags;
+mod opening;
+mod request;
+mod session;
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::process::ExitCode;
+
+pub use flags::command;
+use request::{Request, Stop};
+use session::Session;
+
+use crate::failure::{EXIT_TROUBLE, say};
+use crate::files::names;
+
+const VERSION: &str = concat!(
+    "bzpress, a replacement for bzip2 1.0.8.  Version ",
+    env!("CARGO_PKG_VERSION"),
+    ", from Bitpress.\nLicence: ",
+    env!("CARGO_PKG_LICENSE"),
+    ".\n"
+);
+
+/// Runs `bzpress` with the arguments and variables of this process.
+pub fn main() -> ExitCode {
+    let mut arguments = env::args_os();
+    let path = arguments.next().unwrap_or_default();
+    let program = names::shown(Path::new(&path).file_name().unwrap_or("bzpress".as_ref()));
+    let arguments = words_of("BZIP2").into_iter().chain(words_of("BZIP")).chain(arguments);
+
+    let help = || command().bin_name(&program).render_help();
+    let (message, status) = match Request::parse(&program, arguments) {
+        Ok(request) => return Session::new(&program, &request).run().into(),
+        Err(Stop::Help) => (help().to_string(), 0),
+        Err(Stop::Version) => (VERSION.into(), 0),
+        Err(Stop::BadFlag(flag)) => {
+            (format!("{program}: Bad flag `{flag}'\n{}", help()), EXIT_TROUBLE)
+        }
+        Err(Stop::Refused(reason)) => (format!("{program}: {reason}\n"), EXIT_TROUBLE),
+    };
+    say(message);
+    status.into()
+}
+
+/// The arguments in an environment variable, which knows no quoting.
+fn words_of(variable: &str) -> Vec<OsString> {
+    let value = env::var_os(variable).unwrap_or_default();
+    let words = value.as_bytes().split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    words.map(|word| OsStr::from_bytes(word).into()).collect()
+}

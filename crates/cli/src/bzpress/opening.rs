@@ -1,0 +1,150 @@
+//! bzip2's rules on which files it will read, what it names the output, and what it replaces.
+
+use std::fs;
+use std::io::{self, IsTerminal};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use super::request::{Mode, Request};
+use crate::failure::{Failure, describe, say};
+use crate::files::{Existing, Sink, Source, names};
+use crate::format::bzip2::BZIP2;
+
+/// Why a file is skipped. The other files are still done, and the exit status is 1.
+pub struct Refusal {
+    pub message: String,
+    /// Whether `-q` hides it.
+    pub is_warning: bool,
+}
+
+impl Refusal {
+    fn error(message: String) -> Self {
+        Self { message, is_warning: false }
+    }
+
+    fn warning(message: String) -> Self {
+        Self { message, is_warning: true }
+    }
+
+    /// The system refused to `what`.
+    fn cannot(what: &str, failure: Failure) -> Self {
+        Self::error(match failure {
+            Failure::Io { name, source, .. } => {
+                format!("Can't {what} {name}: {}.", describe(&source))
+            }
+            other => other.to_string(),
+        })
+    }
+}
+
+/// Opens the file `path`, or standard input, and the output that goes with it.
+pub fn open(
+    program: &str,
+    request: &Request,
+    path: Option<&Path>,
+) -> Result<(Source, Sink), Refusal> {
+    let what = if request.mode == Mode::Test { "open input" } else { "open input file" };
+    let cannot_open = |failure| Refusal::cannot(what, failure);
+    let cannot_create = |failure| Refusal::cannot("create output file", failure);
+
+    let mut output = None;
+    if let Some(path) = path {
+        let metadata = fs::metadata(path);
+        let metadata = metadata
+            .map_err(|error| cannot_open(Failure::io(&names::shown(path), "open", error)))?;
+        check_input(request, path, &metadata)?;
+        if request.mode != Mode::Test && !request.stdout {
+            output = Some(plan_replacement(program, request, path, &metadata)?);
+        }
+    }
+    check_terminals(program, request, path.is_none(), output.is_none())?;
+
+    let source = path.map_or_else(Source::stdin, Source::open).map_err(cannot_open)?;
+    let sink = match output {
+        Some(output) => Sink::create(&output, make_room(request, &output), source.regular_file()),
+        None if request.mode == Mode::Test => Ok(Sink::discard()),
+        None => Sink::stdout(),
+    };
+    Ok((source, sink.map_err(cannot_create)?))
+}
+
+fn check_input(request: &Request, path: &Path, metadata: &fs::Metadata) -> Result<(), Refusal> {
+    let name = names::shown(path);
+    if request.mode == Mode::Compress
+        && let Some((suffix, _)) =
+            BZIP2.suffixes.iter().find(|(end, _)| names::has_suffix(path, end))
+    {
+        return Err(Refusal::warning(format!("Input file {name} already has {suffix} suffix.")));
+    }
+    if metadata.is_dir() {
+        return Err(Refusal::error(format!("Input file {name} is a directory.")));
+    }
+    Ok(())
+}
+
+/// The name of the file that is to replace `path`, if it may be replaced.
+fn plan_replacement(
+    program: &str,
+    request: &Request,
+    path: &Path,
+    metadata: &fs::Metadata,
+) -> Result<PathBuf, Refusal> {
+    let name = names::shown(path);
+    if !request.force && (!metadata.is_file() || path.is_symlink()) {
+        return Err(Refusal::warning(format!("Input file {name} is not a normal file.")));
+    }
+    let output = output_name(program, request, path);
+    if !request.force && output.exists() {
+        let output = names::shown(&output);
+        return Err(Refusal::error(format!("Output file {output} already exists.")));
+    }
+    if !request.force && metadata.nlink() > 1 {
+        let others = metadata.nlink() - 1;
+        let links = if others == 1 { "link" } else { "links" };
+        return Err(Refusal::error(format!("Input file {name} has {others} other {links}.")));
+    }
+    Ok(output)
+}
+
+fn output_name(program: &str, request: &Request, path: &Path) -> PathBuf {
+    if request.mode == Mode::Compress {
+        return names::with_suffix(path, BZIP2.suffixes[0].0);
+    }
+    BZIP2.suffixes.iter().find_map(|&suffix| names::original(path, suffix)).unwrap_or_else(|| {
+        if !request.quiet {
+            let name = names::shown(path);
+            say(format_args!(
+                "{program}: Can't guess original name for {name} -- using {name}.out\n"
+            ));
+        }
+        names::with_suffix(path, ".out")
+    })
+}
+
+/// `-f` replaces a file, a link or an empty folder, but not a link that leads nowhere.
+fn make_room(request: &Request, output: &Path) -> Existing {
+    let is_in_the_way = || match fs::symlink_metadata(output) {
+        Ok(old) if old.is_dir() => fs::remove_dir(output).is_err(),
+        _ => !output.exists(),
+    };
+    if request.force && !is_in_the_way() { Existing::Replace } else { Existing::Keep }
+}
+
+/// Compressed data never comes from a terminal or goes to one, even with `-f`.
+fn check_terminals(
+    program: &str,
+    request: &Request,
+    reads_stdin: bool,
+    writes_stdout: bool,
+) -> Result<(), Refusal> {
+    let refused = match request.mode {
+        Mode::Compress if writes_stdout && io::stdout().is_terminal() => "write compressed data to",
+        Mode::Decompress | Mode::Test if reads_stdin && io::stdin().is_terminal() => {
+            "read compressed data from"
+        }
+        _ => return Ok(()),
+    };
+    Err(Refusal::error(format!(
+        "I won't {refused} a terminal.\n{program}: For help, type: `{program} --help'."
+    )))
+}

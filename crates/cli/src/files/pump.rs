@@ -1,0 +1,107 @@
+//! The loop that drives a codec from a source to a sink.
+//!
+//! The system reads straight into the buffer that the codec takes, and writes straight from the
+//! one that it fills. Both fit the second-level cache, and serve every file of a run.
+
+use std::io::Read;
+
+use bitpress_stream::{Codec, Input, Status, Trailing};
+
+use super::{Sink, Source};
+use crate::failure::Failure;
+
+const INPUT_LEN: usize = 128 << 10;
+const OUTPUT_LEN: usize = 256 << 10;
+/// A pipe this wide takes a whole write at once.
+pub(super) const PIPE_LEN: i32 = OUTPUT_LEN as i32;
+
+/// Which way a codec works.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Encode,
+    Decode,
+}
+
+/// What went through the pump.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    pub bytes_in: u64,
+    pub bytes_out: u64,
+    /// What a decoder ignored after the last stream.
+    pub trailing: Option<Trailing>,
+}
+
+impl Totals {
+    /// Whether ignored bytes may be data, such as a stream whose magic number is damaged.
+    pub fn ignored_data(&self) -> bool {
+        self.trailing.is_some_and(|trailing| !trailing.all_zero)
+    }
+}
+
+/// The two buffers.
+pub struct Pump {
+    input: Vec<u8>,
+    output: Vec<u8>,
+}
+
+impl Default for Pump {
+    fn default() -> Self {
+        // Zeroed memory of this size comes untouched from the system: small files use little of it.
+        Self { input: vec![0; INPUT_LEN], output: vec![0; OUTPUT_LEN] }
+    }
+}
+
+impl Pump {
+    /// Runs `codec` from its start until it is done. What it gives before a fault is written.
+    pub fn run(
+        &mut self,
+        codec: &mut dyn Codec,
+        direction: Direction,
+        source: &mut Source,
+        sink: &mut Sink,
+    ) -> Result<Totals, Failure> {
+        codec.reset();
+        let mut totals = Totals::default();
+        let mut more = Input::More;
+        loop {
+            // While a pipe is idle, its reader should have the blocks that our threads decode.
+            // An encoder is never flushed, since its bytes would then depend on timing.
+            let mut len = 0;
+            if direction == Direction::Decode && more == Input::More && source.has_stalled() {
+                more = Input::Flush;
+            } else {
+                len = self.fill(source)?;
+                more = if len == 0 { Input::Last } else { Input::More };
+            }
+
+            let mut input = &self.input[..len];
+            loop {
+                let step = codec.process(input, &mut self.output, more);
+                let step = step.map_err(|error| Failure::data(source.name(), error))?;
+                sink.put(&self.output[..step.produced])?;
+                input = &input[step.consumed..];
+                totals.bytes_in += step.consumed as u64;
+                totals.bytes_out += step.produced as u64;
+                match step.status {
+                    Status::HasOutput => {}
+                    Status::NeedsInput => break,
+                    Status::Done => return Ok(Totals { trailing: codec.trailing(), ..totals }),
+                }
+            }
+        }
+    }
+
+    /// Passes the source on as it is.
+    pub fn copy(&mut self, source: &mut Source, sink: &mut Sink) -> Result<Totals, Failure> {
+        let mut byte_len = 0;
+        while let len @ 1.. = self.fill(source)? {
+            sink.put(&self.input[..len])?;
+            byte_len += len as u64;
+        }
+        Ok(Totals { bytes_in: byte_len, bytes_out: byte_len, trailing: None })
+    }
+
+    fn fill(&mut self, source: &mut Source) -> Result<usize, Failure> {
+        source.read(&mut self.input).map_err(|error| Failure::io(source.name(), "read", error))
+    }
+}

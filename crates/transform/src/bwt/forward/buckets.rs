@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::item::Layout;
 use super::kernels::Kernels;
-use super::lms::Positions;
+use super::lms::{CHUNK, Positions};
 use super::ring::Ring;
 
 /// Where the items of each bucket lie.
@@ -37,27 +37,42 @@ impl Buckets {
         self.ends.resize(1 << bits, 0);
         let next_slots = &mut self.ends[..];
 
+        let bucket = move |word: u64| (word >> (64 - bits)) as usize;
+        let mut spare = [0; CHUNK + 8];
         kernels.run(
             #[inline(always)]
-            move || {
-                let bucket = |word: u64| (word >> (64 - bits)) as usize;
-                lms.for_each(
+            || {
+                lms.for_each_chunk(
                     #[inline(always)]
-                    |position| next_slots[bucket(ring.word(position))] += 1,
-                );
-                let mut start = 0;
-                for slot in next_slots.iter_mut() {
-                    start += core::mem::replace(slot, start);
-                }
-                lms.for_each(
-                    #[inline(always)]
-                    |position| {
-                        let word = ring.word(position);
-                        let slot = &mut next_slots[bucket(word)];
-                        items[*slot as usize] = layout.item(word << bits, position);
-                        *slot += 1;
+                    |start, offsets| {
+                        count(ring.window(start, &mut spare), offsets, bucket, next_slots)
                     },
-                );
+                )
+            },
+        );
+        let mut start = 0;
+        for slot in next_slots.iter_mut() {
+            start += core::mem::replace(slot, start);
+        }
+        kernels.run(
+            #[inline(always)]
+            || {
+                lms.for_each_chunk(
+                    #[inline(always)]
+                    |start, offsets| {
+                        let text = ring.window(start, &mut spare);
+                        let item = move |word: u64, offset: usize| {
+                            layout.item(word << bits, start + offset)
+                        };
+                        let (strides, rest) = offsets.as_chunks::<4>();
+                        for offsets in strides {
+                            spread(text, offsets, bucket, item, next_slots, items);
+                        }
+                        for &offset in rest {
+                            spread(text, &[offset], bucket, item, next_slots, items);
+                        }
+                    },
+                )
             },
         );
     }
@@ -72,17 +87,60 @@ impl Buckets {
 
     /// The buckets that hold more than one item.
     pub(super) fn unsorted(&self) -> impl Iterator<Item = Range<usize>> {
-        let ends = self.ends.iter().map(|&end| end as usize);
-        ends.scan(0, |start, end| Some(core::mem::replace(start, end)..end))
-            .filter(|bucket| bucket.len() > 1)
+        ranges(self.ends.iter()).filter(|bucket| bucket.len() > 1)
     }
 
-    pub(super) fn counts_by_first_byte(&self) -> [u32; 256] {
-        let buckets_per_byte = self.ends.len() / 256;
-        let mut start = 0;
-        core::array::from_fn(|byte| {
-            let end = self.ends[(byte + 1) * buckets_per_byte - 1];
-            end - core::mem::replace(&mut start, end)
-        })
+    /// The items that start with each byte.
+    pub(super) fn by_first_byte(&self) -> impl Iterator<Item = Range<usize>> {
+        let per_byte = self.ends.len() / 256;
+        ranges(self.ends[per_byte - 1..].iter().step_by(per_byte))
     }
+}
+
+#[inline(always)]
+fn word(text: &[u8; CHUNK + 8], offset: u16) -> u64 {
+    u64::from_be_bytes(text[usize::from(offset) % CHUNK..].as_chunks().0[0])
+}
+
+#[inline(always)]
+fn count(
+    text: &[u8; CHUNK + 8],
+    offsets: &[u16],
+    bucket: impl Fn(u64) -> usize,
+    counts: &mut [u32],
+) {
+    let (strides, rest) = offsets.as_chunks::<4>();
+    for offsets in strides {
+        for bucket in offsets.map(|offset| bucket(word(text, offset))) {
+            counts[bucket] += 1;
+        }
+    }
+    for &offset in rest {
+        counts[bucket(word(text, offset))] += 1;
+    }
+}
+
+#[inline(always)]
+fn spread<const N: usize>(
+    text: &[u8; CHUNK + 8],
+    offsets: &[u16; N],
+    bucket: impl Fn(u64) -> usize,
+    item: impl Fn(u64, usize) -> u64,
+    next_slots: &mut [u32],
+    items: &mut [u64],
+) {
+    let words = offsets.map(|offset| word(text, offset));
+    let mut slots = [0; N];
+    for i in 0..N {
+        let next = &mut next_slots[bucket(words[i])];
+        slots[i] = *next as usize;
+        *next += 1;
+    }
+    for i in 0..N {
+        items[slots[i]] = item(words[i], offsets[i].into());
+    }
+}
+
+fn ranges<'a>(ends: impl Iterator<Item = &'a u32>) -> impl Iterator<Item = Range<usize>> {
+    ends.scan(0, |start, &end| Some(core::mem::replace(start, end as usize)..end as usize))
 }

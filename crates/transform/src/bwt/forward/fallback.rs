@@ -8,18 +8,20 @@ use alloc::vec::Vec;
 use super::ring::Ring;
 use crate::suffix::sais;
 
-/// Writes the sorted LMS positions to the front of `table`. `spare` is as long as the block.
-pub(super) fn sort(ring: Ring, table: &mut [u32], spare: &mut [u8], buckets: &mut Vec<u32>) {
+/// Writes the sorted LMS positions to the front of `table`.
+pub(super) fn sort(ring: Ring, table: &mut [u64], spare: &mut Vec<u8>, buckets: &mut Vec<u32>) {
     let (front, back) = ring.bytes().split_at(least_rotation(ring));
-    spare[..back.len()].copy_from_slice(back);
-    spare[back.len()..].copy_from_slice(front);
+    spare.clear();
+    spare.extend_from_slice(back);
+    spare.extend_from_slice(front);
 
     // The word's own start is LMS only on the ring, and is the least of all.
-    table[0] = 0;
-    let count = 1 + sais::sort_lms(spare, 256, &mut table[1..=ring.len()], buckets);
-    for position in &mut table[..count] {
-        let shifted = *position + front.len() as u32;
-        *position = shifted.min(shifted.wrapping_sub(ring.len() as u32));
+    let halves = bytemuck::cast_slice_mut(table);
+    halves[0] = 0;
+    let count = 1 + sais::sort_lms(spare, 256, &mut halves[1..=ring.len()], buckets);
+    for index in (0..count).rev() {
+        let shifted = bytemuck::cast_slice::<_, u32>(table)[index] as usize + front.len();
+        table[index] = shifted.min(shifted.wrapping_sub(ring.len())) as u64;
     }
 }
 

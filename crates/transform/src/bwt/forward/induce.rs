@@ -5,79 +5,97 @@
 //! order too. A pass from the top places the L rotations, which follow from smaller ones, and a
 //! pass from the bottom the S rotations.
 //!
-//! The rows are never stored as a suffix array. Placing a rotation writes its byte of the last
-//! column at once, and queues it only for the one pass that will step back from it. That is one
-//! step for each byte, with no branch on the type. Each bucket keeps its queues in its own part of
-//! the table:
+//! The rows are never stored as a suffix array. Placing a bundle writes its bytes of the last
+//! column at once, and queues it only for the one pass that will step back from it. Each bucket
+//! keeps its queues in its own part of the table:
 //!
 //! ```text
-//! | queued for the running pass →        ← queued for the S pass | LMS positions |
+//! | queued for the running pass →        ← queued for the S pass | LMS bundles |
 //! ```
+//!
+//! A bundle always writes [`MAX_ROWS`] bytes, and the next one overwrites the excess. So that the
+//! last does no harm, the column has a gap between each bucket's L and S rows until the end.
 
+use alloc::vec::Vec;
+use core::array::from_fn;
+use core::ops::Range;
+
+use super::bundles::{Format, MAX_ROWS};
 use super::kernels::Kernels;
 use super::ring::Ring;
 
-/// The text of this many entries is fetched before any is placed, so the cache misses overlap.
+/// The text of this many bundles is fetched before any is placed, so the cache misses overlap.
 const BATCH: usize = 256;
+/// This many bundles claim their places before any is stored. A processor holds back a read of a
+/// cursor until it knows where the earlier stores go, and those wait for the cursors before.
+const STRIDE: usize = 4;
 
-/// The length of the table. Each bucket has a slot to spare, for an entry that is not kept.
+/// The length of the table. Each bucket has a slot to spare, for a bundle that is not kept.
 pub(super) fn table_len(block_len: usize) -> usize {
     block_len + 256
 }
 
-/// Fills `last` from the sorted LMS positions at the front of `table`, and returns the origin.
+/// The length of the last column while it has gaps.
+pub(super) fn column_len(block_len: usize) -> usize {
+    block_len + 256 * MAX_ROWS
+}
+
+/// Makes `last` the last column, from the bundles at the front of `table`. Returns the origin.
 pub(super) fn last_column(
     kernels: impl Kernels,
     ring: Ring,
-    lms_counts: &[u32; 256],
+    format: Format,
+    bundle_counts: &[u32; 256],
     table: &mut [u32],
-    last: &mut [u8],
+    last: &mut Vec<u8>,
 ) -> usize {
     let first_rows = first_rows(ring.bytes());
-    let start = |byte: usize| first_rows[byte] as usize + byte;
-    let lms_start = |byte: usize| start(byte + 1) - lms_counts[byte] as usize;
+    let first_row = |byte: usize| first_rows[byte] as usize + byte * MAX_ROWS;
+    let first_slot = |byte: usize| first_rows[byte] as usize + byte;
+    let lms_slots =
+        |byte| first_slot(byte + 1) - bundle_counts[byte] as usize..first_slot(byte + 1);
+    let used_bytes = || (0..256).filter(|&byte| first_rows[byte] < first_rows[byte + 1]);
 
-    let mut lms_end = lms_counts.iter().sum::<u32>() as usize;
-    for byte in (0..256).rev() {
-        let count = lms_counts[byte] as usize;
-        table.copy_within(lms_end - count..lms_end, lms_start(byte));
-        lms_end -= count;
+    let mut end = bundle_counts.iter().sum::<u32>() as usize;
+    for slots in used_bytes().rev().map(lms_slots) {
+        table.copy_within(end - slots.len()..end, slots.start);
+        end -= slots.len();
     }
 
-    let mut pass = Pass {
-        text: ring.bytes(),
-        table,
-        last,
-        rows: core::array::from_fn(|byte| first_rows[byte]),
-        slots: core::array::from_fn(|byte| [start(byte) as u32, lms_start(byte) as u32 - 1]),
-        pairs: [[0; 2]; BATCH],
-        positions: [0; BATCH],
-        origin: 0,
-    };
-    kernels.run(
-        #[inline(always)]
-        || {
-            for byte in 0..256 {
-                pass.drain::<true>(byte, start(byte));
-                for slot in (lms_start(byte)..start(byte + 1)).step_by(BATCH) {
-                    pass.step::<true, false>(slot, BATCH.min(start(byte + 1) - slot));
-                }
-            }
+    last.resize(column_len(ring.len()), 0);
+    let mut pass = Pass::new(kernels, ring.bytes(), format, table, last);
+    for byte in used_bytes() {
+        pass.cursors[2 * byte] = cursor(first_row(byte), first_slot(byte));
+        pass.cursors[2 * byte + 1] = cursor(0, lms_slots(byte).start - 1);
+    }
+    for byte in used_bytes() {
+        pass.drain::<true>(byte, first_slot(byte));
+        pass.step_all::<true>(lms_slots(byte));
+    }
 
-            for byte in 0..256 {
-                pass.rows[byte] = first_rows[byte + 1].wrapping_sub(1);
-                pass.slots[byte][0] = start(byte) as u32;
+    let gaps: [usize; 256] = from_fn(|byte| pass.next_row::<true>(2 * byte));
+    for byte in used_bytes() {
+        pass.cursors[2 * byte] = cursor(first_row(byte + 1), first_slot(byte));
+    }
+    for byte in used_bytes().rev() {
+        pass.drain::<false>(byte, first_slot(byte));
+        // These were queued backwards in ascending order, so they read in descending order.
+        pass.step_all::<false>(slot(pass.cursors[2 * byte + 1]) + 1..lms_slots(byte).start);
+    }
+
+    let gapped_origin = pass.origin;
+    let (mut len, mut origin) = (0, 0);
+    for byte in used_bytes() {
+        for rows in [first_row(byte)..gaps[byte], gaps[byte] + MAX_ROWS..first_row(byte + 1)] {
+            if rows.contains(&gapped_origin) {
+                origin = len + gapped_origin - rows.start;
             }
-            for byte in (0..256).rev() {
-                pass.drain::<false>(byte, start(byte));
-                // Queued backwards in ascending order, so they now read in descending order.
-                for slot in (pass.slots[byte][1] as usize + 1..lms_start(byte)).step_by(BATCH) {
-                    pass.step::<false, false>(slot, BATCH.min(lms_start(byte) - slot));
-                }
-            }
-        },
-    );
-    pass.origin
+            last.copy_within(rows.clone(), len);
+            len += rows.len();
+        }
+    }
+    last.truncate(len);
+    origin
 }
 
 /// The first row that starts with each byte, and then the number of rows.
@@ -100,88 +118,214 @@ fn first_rows(text: &[u8]) -> [u32; 257] {
     rows
 }
 
-struct Pass<'a> {
+/// The next row and the next slot of a queue, in one integer so that one addition moves both.
+#[inline(always)]
+fn cursor(row: usize, slot: usize) -> u64 {
+    (slot as u64) << 32 | row as u64
+}
+
+#[inline(always)]
+fn row(cursor: u64) -> usize {
+    cursor as u32 as usize
+}
+
+#[inline(always)]
+fn slot(cursor: u64) -> usize {
+    (cursor >> 32) as usize
+}
+
+struct Pass<'a, K> {
+    kernels: K,
     text: &'a [u8],
+    format: Format,
     table: &'a mut [u32],
     last: &'a mut [u8],
-    /// The next row of each bucket.
-    rows: [u32; 256],
-    /// The next slot of each bucket's two queues.
-    slots: [[u32; 2]; 256],
-    pairs: [[u8; 2]; BATCH],
-    positions: [u32; BATCH],
+    /// Two for each bucket. In the L pass, its next row is the sum of theirs.
+    cursors: [u64; 512],
+    batch: Batch,
     origin: usize,
 }
 
-impl Pass<'_> {
-    /// Works through the queue of the running pass, which may grow meanwhile.
-    #[inline(always)]
-    fn drain<const IS_L: bool>(&mut self, byte: usize, mut slot: usize) {
-        while slot < self.slots[byte][0] as usize {
-            let count = BATCH.min(self.slots[byte][0] as usize - slot);
-            if count == 1 {
-                self.skip_run::<IS_L>(byte, slot);
+/// What placing each of some bundles comes to.
+struct Batch {
+    /// The two bytes before it, little-endian: one for the last column, and its bucket.
+    pairs: [u16; BATCH],
+    queues: [u16; BATCH],
+    /// What to add to the queue's cursor.
+    moves: [u64; BATCH],
+    /// The bundle, one step back.
+    bundles: [u32; BATCH],
+}
+
+impl<'a, K: Kernels> Pass<'a, K> {
+    fn new(
+        kernels: K,
+        text: &'a [u8],
+        format: Format,
+        table: &'a mut [u32],
+        last: &'a mut [u8],
+    ) -> Self {
+        let batch =
+            Batch { pairs: [0; BATCH], queues: [0; BATCH], moves: [0; BATCH], bundles: [0; BATCH] };
+        Self { kernels, text, format, table, last, cursors: [0; 512], batch, origin: 0 }
+    }
+
+    fn next_row<const IS_L: bool>(&self, queue: usize) -> usize {
+        row(self.cursors[queue]) + if IS_L { row(self.cursors[queue ^ 1]) } else { 0 }
+    }
+
+    /// Works through a bucket's queue for the running pass, which may grow meanwhile.
+    fn drain<const IS_L: bool>(&mut self, byte: usize, mut start: usize) {
+        while start < slot(self.cursors[2 * byte]) {
+            let end = slot(self.cursors[2 * byte]);
+            if end - start == 1 {
+                self.skip_run::<IS_L>(byte, start);
             }
-            self.step::<IS_L, false>(slot, count);
-            slot += count;
+            self.step_all::<IS_L>(start..end);
+            start = end;
         }
     }
 
-    /// A lone entry in a run would only queue itself again and again, so its rows are adjacent.
-    #[inline(always)]
+    /// A lone bundle in a run would only queue itself again and again, so its rows are adjacent.
     fn skip_run<const IS_L: bool>(&mut self, byte: usize, slot: usize) {
-        let before = self.text[..self.table[slot] as usize].iter().rev();
+        let (format, bundle) = (self.format, self.table[slot]);
+        let before = self.text[..format.position(bundle)].iter().rev();
         let len = before.take_while(|&&other| usize::from(other) == byte).count().saturating_sub(1);
-        let row = self.rows[byte] as usize;
-        if len > 0 {
-            self.last[if IS_L { row..row + len } else { row + 1 - len..row + 1 }].fill(byte as u8);
-            self.rows[byte] = if IS_L { row + len } else { row - len } as u32;
-            self.table[slot] -= len as u32;
+        let (row, row_count) = (self.next_row::<IS_L>(2 * byte), len * format.row_count(bundle));
+        if IS_L {
+            self.last[row..row + row_count].fill(byte as u8);
+            self.cursors[2 * byte] += row_count as u64;
+        } else {
+            self.last[row - row_count..row].fill(byte as u8);
+            self.cursors[2 * byte] -= row_count as u64;
+        }
+        self.table[slot] -= format.bundle(len, 1);
+    }
+
+    /// Places the rotations one step back from the bundles in `slots`.
+    #[inline(never)]
+    fn step_all<const IS_L: bool>(&mut self, slots: Range<usize>) {
+        for start in slots.clone().step_by(BATCH) {
+            let count = BATCH.min(slots.end - start);
+            let Self { kernels, text, format, table, last, cursors, batch, .. } = self;
+            let bundles = &mut table[start..start + count];
+            let origin_index = kernels.run(
+                #[inline(always)]
+                || batch.plan::<IS_L>(text, *format, bundles),
+            );
+            kernels.run(
+                #[inline(always)]
+                || batch.place::<IS_L>(count, cursors, table, last),
+            );
+            if let Some(index) = origin_index {
+                self.find_origin::<IS_L>(index, count);
+            }
         }
     }
 
-    /// Places the rotations one step back from `count` entries.
+    /// Counts back from the cursor over the rows that were placed after the origin.
+    #[cold]
+    fn find_origin<const IS_L: bool>(&mut self, index: usize, count: usize) {
+        let Batch { queues, bundles, .. } = &self.batch;
+        let later = (index + 1..count).filter(|&i| queues[i] / 2 == queues[index] / 2);
+        let later_rows: usize = later.map(|i| self.format.row_count(bundles[i])).sum();
+        let row = self.next_row::<IS_L>(queues[index].into());
+        self.origin = if IS_L { row - later_rows - 1 } else { row + later_rows };
+    }
+}
+
+impl Batch {
+    /// Reads the text before `bundles`. Returns which of them steps back to the origin, if any.
     #[inline(always)]
-    fn step<const IS_L: bool, const X: bool>(&mut self, slot: usize, count: usize) {
-        let (text, table, last) = (self.text, &mut *self.table, &mut *self.last);
+    fn plan<const IS_L: bool>(
+        &mut self,
+        text: &[u8],
+        format: Format,
+        bundles: &mut [u32],
+    ) -> Option<usize> {
         let mut origin_index = None;
-        let entries = table[slot..slot + count].iter();
-        for (i, (&entry, (pair, position))) in
-            entries.zip(self.pairs.iter_mut().zip(&mut self.positions)).enumerate()
-        {
-            let at = entry.wrapping_sub(2) as usize;
-            if let Some(bytes) = text.get(at..at + 2) {
-                *pair = [bytes[0], bytes[1]];
-                *position = entry - 1;
-            } else if entry == 1 {
-                *pair = [text[text.len() - 1], text[0]];
-                *position = 0;
-                origin_index = Some(i);
-            } else {
-                *pair = [text[text.len() - 2], text[text.len() - 1]];
-                *position = text.len() as u32 - 1;
+        let mut done = 0;
+        loop {
+            for (&bundle, pair) in bundles[done..].iter().zip(&mut self.pairs[done..]) {
+                let start = (format.position(bundle) as u32).wrapping_sub(2) as usize;
+                let Some(&[before, first]) = text.get(start..).and_then(<[u8]>::first_chunk) else {
+                    break;
+                };
+                *pair = u16::from_le_bytes([before, first]);
+                done += 1;
             }
-        }
-        if let Some(index) = origin_index {
-            let ahead = self.pairs[..index].iter().filter(|pair| pair[1] == text[0]).count();
-            let row = self.rows[usize::from(text[0])] as usize;
-            self.origin = if IS_L { row + ahead } else { row - ahead };
+            // The one chain that wraps around the ring is a bundle of its own.
+            let Some(bundle) = bundles.get_mut(done) else { break };
+            let len = text.len();
+            if format.position(*bundle) == 1 {
+                self.pairs[done] = u16::from_le_bytes([text[len - 1], text[0]]);
+                origin_index = Some(done);
+            } else {
+                self.pairs[done] = u16::from_le_bytes([text[len - 2], text[len - 1]]);
+                *bundle = format.bundle(len, 1);
+            }
+            done += 1;
         }
 
-        for (&[before, first], &position) in self.pairs[..count].iter().zip(&self.positions) {
-            let row = &mut self.rows[usize::from(first)];
-            last[*row as usize] = before;
-            *row = if IS_L { *row + 1 } else { row.wrapping_sub(1) };
+        for (i, &bundle) in bundles.iter().take(BATCH).enumerate() {
+            let (before, first) = (self.pairs[i] & 0xff, self.pairs[i] >> 8);
+            let rows = format.row_count(bundle) as u64;
             if IS_L {
-                let turns = before < first;
-                let slot = &mut self.slots[usize::from(first)][usize::from(turns)];
-                table[*slot as usize] = position;
-                *slot = slot.wrapping_add(1).wrapping_sub(2 * u32::from(turns));
+                let waits_for_s_pass = before < first;
+                self.queues[i] = 2 * first + u16::from(waits_for_s_pass);
+                self.moves[i] = rows + if waits_for_s_pass { u64::MAX << 32 } else { 1 << 32 };
             } else {
-                let slot = &mut self.slots[usize::from(first)][0];
-                table[*slot as usize] = position;
-                *slot += u32::from(before <= first);
+                // At an LMS position the chain ends: the next bundle takes the same slot.
+                self.queues[i] = 2 * first;
+                self.moves[i] = (u64::from(before <= first) << 32).wrapping_sub(rows);
             }
+            self.bundles[i] = bundle.wrapping_sub(format.bundle(1, 1));
+        }
+        origin_index
+    }
+
+    #[inline(always)]
+    fn place<const IS_L: bool>(
+        &self,
+        count: usize,
+        cursors: &mut [u64; 512],
+        table: &mut [u32],
+        last: &mut [u8],
+    ) {
+        let count = count.min(BATCH);
+        for start in (0..count / STRIDE).map(|stride| stride * STRIDE) {
+            self.place_some::<IS_L, STRIDE>(start, cursors, table, last);
+        }
+        for start in count / STRIDE * STRIDE..count {
+            self.place_some::<IS_L, 1>(start, cursors, table, last);
+        }
+    }
+
+    #[inline(always)]
+    fn place_some<const IS_L: bool, const N: usize>(
+        &self,
+        start: usize,
+        cursors: &mut [u64; 512],
+        table: &mut [u32],
+        last: &mut [u8],
+    ) {
+        let mut places = [0; N];
+        for (i, place) in (start..).zip(&mut places) {
+            let queue = usize::from(self.queues[i]) % 512;
+            *place = cursors[queue];
+            cursors[queue] = place.wrapping_add(self.moves[i]);
+            if IS_L {
+                *place += row(cursors[queue ^ 1]) as u64;
+            }
+        }
+        for (i, place) in (start..).zip(places) {
+            table[slot(place)] = self.bundles[i];
+            let first_row = if IS_L {
+                row(place)
+            } else {
+                (place as u32).wrapping_sub(MAX_ROWS as u32) as usize
+            };
+            last[first_row..first_row + MAX_ROWS].fill(self.pairs[i] as u8);
         }
     }
 }

@@ -56,16 +56,6 @@ impl Layout {
     pub(super) fn item(self, word: u64, position: usize) -> u64 {
         (word >> (64 - ITEM_BITS)) & !self.position_mask | position as u64
     }
-
-    /// Packs the positions of the first `count` items into the first `count` halves of `table`.
-    pub(super) fn keep_positions(self, table: &mut [u64], count: usize) {
-        const STEP: usize = 16;
-        for start in (0..count).step_by(STEP) {
-            let items = &table[start..start + STEP];
-            let positions: [u32; STEP] = core::array::from_fn(|i| self.position(items[i]) as u32);
-            bytemuck::cast_slice_mut(table)[start..start + STEP].copy_from_slice(&positions);
-        }
-    }
 }
 
 /// The format of keys that compare rotations with a pivot.

@@ -15,6 +15,9 @@ use alloc::vec::Vec;
 use super::kernels::Kernels;
 use super::ring::Ring;
 
+/// The bytes whose LMS positions are listed at once.
+pub(super) const CHUNK: usize = 1024;
+
 /// The LMS positions of a block, one bit for each byte.
 #[derive(Default)]
 pub(super) struct Positions {
@@ -50,18 +53,39 @@ impl Positions {
         );
     }
 
-    /// Visits the positions in ascending order.
+    /// Visits each chunk of the block that starts at a multiple of [`CHUNK`], with its start and
+    /// the offsets of its LMS positions.
     #[inline(always)]
-    pub(super) fn for_each(&self, mut visit: impl FnMut(usize)) {
-        for (index, &word) in self.words.iter().enumerate() {
-            let mut rest = word;
-            while rest != 0 {
-                visit(64 * index + rest.trailing_zeros() as usize);
-                rest &= rest - 1;
+    pub(super) fn for_each_chunk(&self, mut visit: impl FnMut(usize, &[u16])) {
+        let mut offsets = [0; CHUNK / 2 + 4];
+        for (index, words) in self.words.chunks(CHUNK / 64).enumerate() {
+            // A loop over the bits would end at a different point in every word.
+            let (mut count, mut bases) = (0, 0);
+            for word in words {
+                for byte in word.to_le_bytes() {
+                    let lanes = BIT_OFFSETS[usize::from(byte)] + bases;
+                    let four: [u16; 4] = core::array::from_fn(|lane| (lanes >> (16 * lane)) as u16);
+                    offsets[count..count + 4].copy_from_slice(&four);
+                    count += byte.count_ones() as usize;
+                    bases += 0x0008_0008_0008_0008;
+                }
             }
+            visit(index * CHUNK, &offsets[..count]);
         }
     }
 }
+
+/// The offsets of the lowest four bits set in a byte, 16 bits each. LMS positions never touch, so
+/// there are no more than four.
+static BIT_OFFSETS: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 1;
+    while byte < 256 {
+        table[byte] = table[byte & (byte - 1)] << 16 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    table
+};
 
 fn is_s(ring: Ring, position: usize) -> bool {
     let first = ring.byte(position);

@@ -10,12 +10,14 @@
 //!    [`ties`] skips every group whose order cannot change the output, which disposes of long
 //!    repeats, and [`deep`] takes the few groups that go on tying.
 //! 5. [`fallback`]: if step 4 spends its budget, SA-IS takes over, so the time is always linear.
-//! 6. [`induce`]: derive the last column from the sorted LMS positions.
+//! 6. [`bundles`]: merge sorted neighbours that will yield the same bytes.
+//! 7. [`induce`]: derive the last column from the bundles.
 //!
 //! All steps share one table of four bytes for each byte of the block. [`sentinel`] reduces the
 //! other form of the transform to this one, and [`kernels`] has the vector code.
 
 mod buckets;
+mod bundles;
 mod deep;
 mod fallback;
 mod induce;
@@ -104,17 +106,18 @@ impl Forward {
     }
 
     fn any_block(&mut self, block: &[u8], last: &mut Vec<u8>) -> usize {
-        last.resize(block.len(), 0);
+        last.clear();
         let period = period::shortest(block);
         if period <= 1 {
-            last.copy_from_slice(block);
+            last.extend_from_slice(block);
             return 0;
         }
-        let origin = self.at_best_level(Ring::new(&block[..period]), &mut last[..period]);
-        period::repeat_rows(last, period, origin)
+        last.reserve_exact(induce::column_len(block.len()));
+        let origin = self.at_best_level(Ring::new(&block[..period]), last);
+        period::repeat_rows(last, block.len() / period, origin)
     }
 
-    fn at_best_level(&mut self, ring: Ring, last: &mut [u8]) -> usize {
+    fn at_best_level(&mut self, ring: Ring, last: &mut Vec<u8>) -> usize {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = bitpress_cpu::avx2() {
             return self.aperiodic(avx2, ring, last);
@@ -122,7 +125,7 @@ impl Forward {
         self.aperiodic(Portable, ring, last)
     }
 
-    fn aperiodic(&mut self, kernels: impl Kernels, ring: Ring, last: &mut [u8]) -> usize {
+    fn aperiodic(&mut self, kernels: impl Kernels, ring: Ring, last: &mut Vec<u8>) -> usize {
         let layout = Layout::new(ring.len());
         let table = self.table.first_mut(induce::table_len(ring.len()).div_ceil(2) + SLACK);
 
@@ -130,16 +133,12 @@ impl Forward {
         self.buckets.fill(kernels, ring, layout, &self.lms, table);
         let sorted = refine::sort(kernels, ring, layout, &self.buckets, table, &mut self.worklists);
 
-        let lms_count = self.buckets.item_count();
-        match sorted {
-            Ok(()) => layout.keep_positions(table, lms_count),
-            Err(refine::OverBudget) => {
-                let positions = bytemuck::cast_slice_mut(table);
-                fallback::sort(ring, positions, last, &mut self.fallback_buckets);
-            }
+        if let Err(refine::OverBudget) = sorted {
+            fallback::sort(ring, table, last, &mut self.fallback_buckets);
         }
-        let lms_counts = self.buckets.counts_by_first_byte();
-        induce::last_column(kernels, ring, &lms_counts, bytemuck::cast_slice_mut(table), last)
+        let counts = bundles::gather(kernels, ring, layout, self.buckets.by_first_byte(), table);
+        let format = bundles::Format::new(layout);
+        induce::last_column(kernels, ring, format, &counts, bytemuck::cast_slice_mut(table), last)
     }
 }
 

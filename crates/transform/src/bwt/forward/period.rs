@@ -3,6 +3,8 @@
 //! A block that is `k` copies of a string has each rotation `k` times, and no comparison could
 //! tell the copies apart. Its transform is that of the string, with every row `k` times.
 
+use alloc::vec::Vec;
+
 /// The length of the shortest string of which `block` is a whole number of copies.
 pub(super) fn shortest(block: &[u8]) -> usize {
     // That length divides every other such length, so it is enough to try to divide by each prime
@@ -27,10 +29,10 @@ pub(super) fn shortest(block: &[u8]) -> usize {
     period
 }
 
-/// Stretches the transform of one period, at the front of `last`, over all of `last`, and returns
-/// the first row that `origin` becomes.
-pub(super) fn repeat_rows(last: &mut [u8], period: usize, origin: usize) -> usize {
-    let copies = last.len() / period;
+/// Writes each row of `last` `copies` times, and returns the first row that `origin` becomes.
+pub(super) fn repeat_rows(last: &mut Vec<u8>, copies: usize, origin: usize) -> usize {
+    let period = last.len();
+    last.resize(period * copies, 0);
     if copies > 1 {
         for row in (0..period).rev() {
             let byte = last[row];

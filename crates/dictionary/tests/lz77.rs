@@ -1,7 +1,7 @@
 //! The LZ77 family and its match finders, against the textbook and a search of every offset.
 
 use bitpress_dictionary::lz77::{Lz77, Lzss, Match, Parsing, Token, Triple};
-use bitpress_dictionary::matching::{BinaryTree, MatchFinder};
+use bitpress_dictionary::matching::{BinaryTree, HashChains, MatchFinder};
 use bitpress_dictionary::{Alphabet, BitString, ErrorKind};
 use bitpress_samples::{self as samples, Rng};
 
@@ -87,6 +87,18 @@ fn the_tree_finds_the_longest_and_nearest_match() {
                 assert_eq!(finder.find(&text, position, 1), expected);
             }
             finder.reset();
+        }
+    }
+}
+
+#[test]
+fn deep_chains_find_the_longest_match_across_their_rings() {
+    let mut finder = HashChains::new(usize::MAX);
+    for text in [samples::mix(140_000, 1), samples::runs(70_000, 2), samples::fibonacci(3000)] {
+        finder.reset();
+        for position in (0..text.len() - 9).step_by(499).chain(text.len() - 9..=text.len()) {
+            let expected = longest_nearest(&text, position, 32_768, 258).filter(|m| m.len >= 5);
+            assert_eq!(finder.find(&text, position, 5), expected, "at {position}");
         }
     }
 }

@@ -14,9 +14,11 @@
 //! ```
 
 mod binary_tree;
+mod hash_chains;
 mod parse;
 
 pub use binary_tree::BinaryTree;
+pub use hash_chains::HashChains;
 #[doc(hidden)]
 pub use parse::Coder;
 pub use parse::{Parsing, Token};

@@ -40,9 +40,9 @@ pub trait Coder {
     /// The shortest match that may be worth a copy.
     fn min_len(&self) -> usize;
 
-    /// Whether `found` is cheaper than the literals that start `ahead`.
+    /// Whether `found` is cheaper than its literals.
     #[inline(always)]
-    fn accepts(&self, _found: Match, _ahead: &[u8]) -> bool {
+    fn accepts(&self, _found: Match) -> bool {
         true
     }
 
@@ -98,7 +98,7 @@ impl Parsing {
         let mut position = range.start;
         while position < range.end {
             let mut held = match finder.find(text, position, coder.min_len()) {
-                Some(found) if coder.accepts(found, &text[position..]) => found,
+                Some(found) if coder.accepts(found) => found,
                 _ => {
                     coder.literal(text[position]);
                     position += 1;

@@ -1,1 +1,60 @@
 //! DEFLATE, zlib and gzip, with parallel compression.
+//!
+//! DEFLATE is LZ77 followed by Huffman coding. The three modules hold the same compressed data in
+//! different frames, and have the same items:
+//!
+//! | Module | Frame | Of its own |
+//! |---|---|---|
+//! | [`gzip`] | RFC 1952: a header, a CRC-32 and the length | header fields, many members |
+//! | [`zlib`] | RFC 1950: two bytes and an Adler-32 | a preset dictionary |
+//! | [`raw`] | RFC 1951: none | a preset dictionary |
+//!
+//! ```
+//! use bitpress_deflate::{Level, gzip};
+//!
+//! let packed = gzip::compress(b"to be or not to be", Level::BEST);
+//! assert_eq!(gzip::decompress(&packed)?, b"to be or not to be");
+//! # Ok::<(), bitpress_deflate::Error>(())
+//! ```
+//!
+//! Streams of any length go through the adapters in `read`, `bufread` and `write`, or through the
+//! cores `Encoder` and `Decoder`, which do no I/O. The compressed bytes are the same at any number
+//! of threads, and however the input is cut into pieces.
+//!
+//! ```
+//! # #[cfg(feature = "std")] {
+//! use std::io::{Read, Write};
+//!
+//! use bitpress_deflate::gzip::{Options, read, write};
+//!
+//! let mut writer = write::Encoder::with_options(Vec::new(), Options::default().threads(4));
+//! writer.write_all(b"to be or not to be")?;
+//! let packed = writer.finish()?;
+//!
+//! let mut text = String::new();
+//! read::Decoder::new(&packed[..]).read_to_string(&mut text)?;
+//! assert_eq!(text, "to be or not to be");
+//! # }
+//! # Ok::<(), std::io::Error>(())
+//! ```
+#![cfg_attr(not(feature = "std"), no_std)]
+
+extern crate alloc;
+
+mod checksum;
+mod decode;
+mod doors;
+mod encode;
+mod level;
+mod symbols;
+
+pub mod gzip;
+pub mod raw;
+#[doc(hidden)]
+pub mod trace;
+pub mod zlib;
+
+pub use bitpress_stream::{
+    Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions, process_buf,
+};
+pub use level::Level;

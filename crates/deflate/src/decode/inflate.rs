@@ -1,0 +1,81 @@
+//! Decoding a DEFLATE stream that arrives in pieces.
+//!
+//! The block decoder works in whole units, a header or a token, and backs out of one that the
+//! input cuts. The bytes of that unit are carried over, joined to the start of the next piece, and
+//! tried again. So no unit needs a state for each of its parts, and no byte after the end of the
+//! stream is ever consumed.
+
+use alloc::vec::Vec;
+
+use super::blocks::Blocks;
+use super::window::Window;
+use crate::Error;
+
+/// More than the longest unit, a block header: 17 bits, 19 of 3 bits and 316 of up to 7.
+const JOIN_LEN: usize = 320;
+
+/// Why decoding stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    /// The input ends inside the next unit.
+    Starved,
+    /// The window has to be read first.
+    Full,
+    /// The last block is over.
+    End,
+}
+
+pub(super) struct Inflater {
+    pub window: Window,
+    blocks: Blocks,
+    /// Bytes that were consumed but not used up, and how many bits of the first are used.
+    carry: Vec<u8>,
+    used_bits: u64,
+}
+
+impl Inflater {
+    pub fn new() -> Self {
+        Self { window: Window::new(), blocks: Blocks::default(), carry: Vec::new(), used_bits: 0 }
+    }
+
+    pub fn restart(&mut self, dictionary: &[u8]) {
+        self.window.restart(dictionary);
+        self.blocks.restart();
+        self.carry.clear();
+        self.used_bits = 0;
+    }
+
+    /// Decodes into the window, and says how much of `input` that consumed and why it stopped.
+    /// `byte_offset` is the place of `input` in the file.
+    pub fn inflate(&mut self, input: &[u8], byte_offset: u64) -> Result<(usize, Stop), Error> {
+        self.window.slide();
+        let mut bit_offset = 0;
+        if !self.carry.is_empty() {
+            let carried = self.carry.len();
+            let joined = input.len().min(JOIN_LEN);
+            self.carry.extend_from_slice(&input[..joined]);
+            let place = byte_offset - carried as u64;
+            let stop =
+                self.blocks.decode(&self.carry, place, &mut self.used_bits, &mut self.window)?;
+            if stop != Stop::Starved || joined == input.len() {
+                let end = consumed_len(stop, self.used_bits, self.carry.len()).max(carried);
+                self.carry.truncate(end);
+                self.carry.drain(..(self.used_bits / 8) as usize);
+                self.used_bits %= 8;
+                return Ok((end - carried, stop));
+            }
+            bit_offset = self.used_bits - 8 * carried as u64;
+            self.carry.clear();
+        }
+        let stop = self.blocks.decode(input, byte_offset, &mut bit_offset, &mut self.window)?;
+        let end = consumed_len(stop, bit_offset, input.len());
+        self.carry.extend_from_slice(&input[(bit_offset / 8) as usize..end]);
+        self.used_bits = bit_offset % 8;
+        Ok((end, stop))
+    }
+}
+
+/// A starved decoder takes all of its input; any other takes the bytes that it has touched.
+fn consumed_len(stop: Stop, bit_offset: u64, input_len: usize) -> usize {
+    if stop == Stop::Starved { input_len } else { bit_offset.div_ceil(8) as usize }
+}

@@ -1,0 +1,206 @@
+//! The items that the three formats have in common, written once.
+
+/// Declares a format's options, cores, one-shot functions and I/O adapters.
+macro_rules! doors {
+    ($frame:expr) => {
+        /// The settings of an [`Encoder`]. A [`Level`](crate::Level) converts into them.
+        #[derive(Clone, Debug)]
+        pub struct Options(crate::encode::Settings);
+
+        impl Default for Options {
+            fn default() -> Self {
+                Self(crate::encode::Settings::new($frame))
+            }
+        }
+
+        impl From<crate::Level> for Options {
+            fn from(level: crate::Level) -> Self {
+                Self::default().level(level)
+            }
+        }
+
+        impl Options {
+            /// How hard to try. The default is level 6.
+            #[must_use]
+            pub fn level(mut self, level: crate::Level) -> Self {
+                self.0.level = level;
+                self
+            }
+
+            /// How many threads compress: 1 by default, and 0 for all cores. It does not change
+            /// the output.
+            #[must_use]
+            pub fn threads(mut self, threads: usize) -> Self {
+                self.0.threads = threads;
+                self
+            }
+
+            /// Searches for the cheapest sequence of tokens, at any level but 0. The output is a
+            /// few percent smaller than that of level 9, and takes about ten times as long.
+            #[must_use]
+            pub fn extreme(mut self, extreme: bool) -> Self {
+                self.0.extreme = extreme;
+                self
+            }
+        }
+
+        /// The settings of a [`Decoder`].
+        #[derive(Clone, Debug)]
+        pub struct DecodeOptions(crate::decode::Settings);
+
+        impl Default for DecodeOptions {
+            fn default() -> Self {
+                Self(crate::decode::Settings::new($frame))
+            }
+        }
+
+        impl DecodeOptions {
+            /// Fails rather than give more than `max_output` bytes. By default there is no limit.
+            #[must_use]
+            pub fn max_output(mut self, max_output: u64) -> Self {
+                self.0.max_output = max_output;
+                self
+            }
+
+            /// Stops on the last byte of the first stream, and leaves the rest unconsumed.
+            #[must_use]
+            pub fn one_stream(mut self, one_stream: bool) -> Self {
+                self.0.one_stream = one_stream;
+                self
+            }
+        }
+
+        /// The encoder, as a [`Codec`](crate::Codec) that does no I/O.
+        ///
+        /// [`Input::Flush`](crate::Input) is zlib's sync flush: it ends on the bytes 00 00 FF FF,
+        /// and later copies still reach back across it.
+        pub struct Encoder(crate::encode::Stream);
+
+        /// The decoder, as a [`Codec`](crate::Codec) that does no I/O.
+        pub struct Decoder(crate::decode::Stream);
+
+        crate::doors::wrap_codec!(Encoder, Options, crate::encode::Stream);
+        crate::doors::wrap_codec!(Decoder, DecodeOptions, crate::decode::Stream);
+
+        /// Compresses `data`, given a [`Level`](crate::Level) or [`Options`].
+        pub fn compress(data: &[u8], options: impl Into<Options>) -> alloc::vec::Vec<u8> {
+            bitpress_stream::process_all(&mut crate::encode::Stream::new(options.into().0), data)
+                .expect("the encoder accepts any input")
+        }
+
+        /// Decompresses `data`, and ignores bytes after its end. For data that you do not trust,
+        /// give [`decompress_with`] an output limit.
+        pub fn decompress(data: &[u8]) -> Result<alloc::vec::Vec<u8>, crate::Error> {
+            decompress_with(data, DecodeOptions::default())
+        }
+
+        /// Decompresses `data` with these options.
+        pub fn decompress_with(
+            data: &[u8],
+            options: DecodeOptions,
+        ) -> Result<alloc::vec::Vec<u8>, crate::Error> {
+            bitpress_stream::process_all(&mut crate::decode::Stream::new(options.0), data)
+        }
+
+        /// Adapters that pull from an `io::Read`.
+        #[cfg(feature = "std")]
+        pub mod read {
+            /// Gives the compressed form of what it reads.
+            pub type Encoder<R> = bitpress_stream::read::Reader<R, super::Encoder>;
+            /// Gives the decompressed form of what it reads.
+            pub type Decoder<R> = bitpress_stream::read::Reader<R, super::Decoder>;
+        }
+
+        /// Adapters that pull from an `io::BufRead`, and take no more than they use.
+        #[cfg(feature = "std")]
+        pub mod bufread {
+            /// Gives the compressed form of what it reads.
+            pub type Encoder<R> = bitpress_stream::bufread::Reader<R, super::Encoder>;
+            /// Gives the decompressed form of what it reads.
+            pub type Decoder<R> = bitpress_stream::bufread::Reader<R, super::Decoder>;
+        }
+
+        /// Adapters that push to an `io::Write`. Call `finish` on them.
+        #[cfg(feature = "std")]
+        pub mod write {
+            /// Compresses what is written to it.
+            pub type Encoder<W> = bitpress_stream::write::Writer<W, super::Encoder>;
+            /// Decompresses what is written to it.
+            pub type Decoder<W> = bitpress_stream::write::Writer<W, super::Decoder>;
+        }
+    };
+}
+
+/// Makes `$name` a codec that passes every call to the `$stream` inside it.
+macro_rules! wrap_codec {
+    ($name:ident, $options:ident, $stream:ty) => {
+        impl crate::WithOptions for $name {
+            type Options = $options;
+
+            fn with_options(options: $options) -> Self {
+                Self(<$stream>::new(options.0))
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                crate::WithOptions::with_options($options::default())
+            }
+        }
+
+        impl core::fmt::Debug for $name {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+
+        impl crate::Codec for $name {
+            fn process(
+                &mut self,
+                input: &[u8],
+                output: &mut [u8],
+                more: crate::Input,
+            ) -> Result<crate::Progress, crate::Error> {
+                self.0.process(input, output, more)
+            }
+
+            fn reset(&mut self) {
+                self.0.reset();
+            }
+
+            fn trailing(&self) -> Option<crate::Trailing> {
+                self.0.trailing()
+            }
+
+            fn stop_threads(&mut self) {
+                self.0.stop_threads();
+            }
+        }
+    };
+}
+
+/// Adds a preset dictionary to a format's two sets of options.
+macro_rules! dictionary_options {
+    () => {
+        impl Options {
+            /// Lets copies reach into the last 32 KiB of `dictionary`, as if it came before the
+            /// data. The decoder needs the same one.
+            #[must_use]
+            pub fn dictionary(mut self, dictionary: &[u8]) -> Self {
+                self.0.dictionary = dictionary.into();
+                self
+            }
+        }
+
+        impl DecodeOptions {
+            /// The dictionary that the encoder was given.
+            #[must_use]
+            pub fn dictionary(mut self, dictionary: &[u8]) -> Self {
+                self.0.dictionary = dictionary.into();
+                self
+            }
+        }
+    };
+}
+
+pub(crate) use {dictionary_options, doors, wrap_codec};

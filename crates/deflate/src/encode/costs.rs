@@ -1,0 +1,93 @@
+//! What tokens are likely to cost, judged by the symbols that came just before.
+//!
+//! The longest match is not always the best. A short one from far back can take more bits than
+//! its literals, above all when those are as cheap as in DNA or digits.
+
+use bitpress_dictionary::matching::Match;
+
+use super::histogram::{FIRST_OFFSET, Histogram, SLOTS, log2};
+use crate::symbols::{
+    END_OF_BLOCK, FIRST_LENGTH, FIXED_LITLEN_LENGTHS, FIXED_OFFSET_LENGTHS, LENGTHS, OFFSETS,
+    length_index, offset_symbol,
+};
+
+/// Costs count in sixteenths of a bit.
+pub(super) const BIT: u32 = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Costs {
+    /// Laid out like a histogram. Lengths and offsets include their extra bits.
+    symbols: [u32; SLOTS],
+    /// The mean cost of a literal.
+    pub literal: u32,
+}
+
+impl Costs {
+    /// A first guess: literals by their share of `sample`, and copies as in a fixed block.
+    pub fn guess(sample: &[u8]) -> Self {
+        let mut counts = [1; END_OF_BLOCK];
+        sample.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+        let mut symbols = [0; SLOTS];
+        let fixed = FIXED_LITLEN_LENGTHS.iter().chain(&FIXED_OFFSET_LENGTHS);
+        symbols.iter_mut().zip(fixed).for_each(|(cost, &len)| *cost = u32::from(len) * BIT);
+        price(&counts, &mut symbols[..END_OF_BLOCK]);
+        Self::of_codewords(symbols, &counts)
+    }
+
+    /// The costs under the codes that suit `histogram`.
+    #[inline(always)]
+    pub fn of(histogram: &Histogram) -> Self {
+        let mut symbols = [0; SLOTS];
+        price(&histogram.0[..FIRST_OFFSET], &mut symbols[..FIRST_OFFSET]);
+        price(&histogram.0[FIRST_OFFSET..], &mut symbols[FIRST_OFFSET..]);
+        Self::of_codewords(symbols, &histogram.0[..END_OF_BLOCK])
+    }
+
+    #[inline(always)]
+    fn of_codewords(mut symbols: [u32; SLOTS], literal_counts: &[u32]) -> Self {
+        for (first, spans) in [(FIRST_LENGTH, &LENGTHS[..]), (FIRST_OFFSET, &OFFSETS[..])] {
+            for (cost, span) in symbols[first..].iter_mut().zip(spans) {
+                *cost += u32::from(span.extra_bits) * BIT;
+            }
+        }
+        let spent: u32 =
+            literal_counts.iter().zip(&symbols).map(|(count, cost)| count * cost).sum();
+        // One imagined literal of eight bits keeps the mean defined.
+        let literal = (spent + 8 * BIT) / (literal_counts.iter().sum::<u32>() + 1);
+        Self { symbols, literal }
+    }
+
+    #[inline(always)]
+    pub fn of_literal(&self, byte: u8) -> u32 {
+        self.symbols[usize::from(byte)]
+    }
+
+    #[inline(always)]
+    pub fn of_length(&self, len: usize) -> u32 {
+        self.symbols[FIRST_LENGTH + length_index(len) % 32]
+    }
+
+    #[inline(always)]
+    pub fn of_offset(&self, offset: usize) -> u32 {
+        self.symbols[FIRST_OFFSET + offset_symbol(offset)]
+    }
+
+    #[inline(always)]
+    pub fn of_copy(&self, copy: Match) -> u32 {
+        self.of_length(copy.len) + self.of_offset(copy.offset)
+    }
+}
+
+/// No codeword is under one bit. A symbol that has not occurred gets a high price, but one that
+/// lets it come back.
+#[inline(always)]
+fn price(counts: &[u32], costs: &mut [u32]) {
+    /// Floats from here to twice as much count in whole numbers. Adding it rounds, and unlike a
+    /// cast compiles to vector code.
+    const WHOLE: f32 = (1 << 23) as f32;
+    let log_total = log2((counts.iter().sum::<u32>() + 16) as f32);
+    for (&count, cost) in counts.iter().zip(costs) {
+        let bits = (log_total - log2(count as i32 as f32 + 0.5)).clamp(1.0, 12.0);
+        *cost = (bits * BIT as f32 + WHOLE).to_bits() - WHOLE.to_bits();
+    }
+}

@@ -1,0 +1,63 @@
+//! The encoder's choices, and the sizes that they lead to.
+
+use bitpress_deflate::trace::{self, BlockKind, Coded};
+use bitpress_deflate::{Level, gzip, raw};
+use bitpress_samples as samples;
+
+use crate::levels;
+
+#[test]
+fn higher_levels_are_no_larger() {
+    let plain = samples::mix(300_000, 1);
+    let options = levels().map(raw::Options::from).chain([raw::Options::default().extreme(true)]);
+    let sizes: Vec<_> = options.map(|options| raw::compress(&plain, options).len()).collect();
+    assert!(sizes.is_sorted_by(|a, b| a >= b), "{sizes:?}");
+}
+
+#[test]
+fn noise_grows_by_under_a_thousandth() {
+    let plain = samples::noise(600_000, 2);
+    for level in levels() {
+        assert!(gzip::compress(&plain, level).len() < 600_600);
+    }
+}
+
+#[test]
+fn runs_come_close_to_two_bits_for_each_longest_copy() {
+    for options in
+        levels().skip(1).map(raw::Options::from).chain([raw::Options::default().extreme(true)])
+    {
+        let packed = raw::compress(&[0; 258 * 2000], options);
+        assert!(packed.len() < 540, "{}", packed.len());
+    }
+}
+
+#[test]
+fn each_block_is_of_the_cheapest_kind_and_has_its_planned_length() {
+    let plain =
+        [samples::text(40_960, 3), samples::noise(80_000, 4), samples::letters(40_960, b"ACGT", 5)];
+    let cases = [
+        (b"hello".to_vec(), vec![BlockKind::Fixed]),
+        (plain.concat(), vec![BlockKind::Dynamic, BlockKind::Stored, BlockKind::Dynamic]),
+    ];
+    for (plain, expected) in cases {
+        let blocks = trace::blocks(&plain, Level::default());
+        let mut kinds: Vec<_> = blocks.iter().map(|block| block.kind).collect();
+        kinds.dedup();
+        assert_eq!(kinds, expected);
+        let bits: usize = blocks.iter().map(|block| block.bit_lens[block.kind as usize]).sum();
+        assert_eq!(bits.div_ceil(8), raw::compress(&plain, Level::default()).len());
+        let tokens = blocks.iter().flat_map(|block| &block.tokens);
+        assert_eq!(tokens.map(|token| token.byte_len()).sum::<usize>(), plain.len());
+    }
+}
+
+#[test]
+fn symbols_are_those_of_the_rfc() {
+    let coded = |symbol, extra, extra_bits| Coded { symbol, extra, extra_bits };
+    assert_eq!(trace::length_symbol(12), coded(265, 1, 1));
+    assert_eq!(trace::length_symbol(257), coded(284, 30, 5));
+    assert_eq!(trace::length_symbol(258), coded(285, 0, 0));
+    assert_eq!(trace::offset_symbol(4), coded(3, 0, 0));
+    assert_eq!(trace::offset_symbol(32_768), coded(29, 8191, 13));
+}

@@ -1,0 +1,103 @@
+//! The streaming contract, flushes and exact consumption.
+
+use std::io::{Read, Write};
+
+use bitpress_deflate::{Level, WithOptions, gzip, raw, zlib};
+use bitpress_samples as samples;
+use bitpress_stream::contract::{Contract, run};
+
+macro_rules! check_contract {
+    ($format:ident, $options:expr, $plain:expr) => {
+        Contract {
+            encoder: &|| Box::new($format::Encoder::with_options($options.into())),
+            decoder: &|limit| {
+                let options = $format::DecodeOptions::default().max_output(limit);
+                Box::new($format::Decoder::with_options(options))
+            },
+            notices_cuts: true,
+            notices_damage: stringify!($format) != "raw",
+            concatenates: stringify!($format) == "gzip",
+            flushes: true,
+        }
+        .check($plain)
+    };
+}
+
+#[test]
+fn every_format_keeps_the_contract() {
+    for plain in [vec![], vec![7], samples::mix(20_000, 1), samples::noise(3000, 2)] {
+        check_contract!(raw, Level::FAST, &plain);
+        check_contract!(zlib, Level::NONE, &plain);
+        check_contract!(zlib, Level::BEST, &plain);
+        check_contract!(gzip, Level::default(), &plain);
+    }
+}
+
+#[test]
+fn threads_keep_the_contract_over_several_chunks() {
+    let plain = samples::text(11_000, 3).repeat(100);
+    check_contract!(gzip, gzip::Options::from(Level::FAST).threads(3), &plain);
+}
+
+#[test]
+fn threads_and_pieces_do_not_change_the_bytes() {
+    let plain = samples::mix(3 << 19, 4);
+    for len in [1 << 20, (1 << 20) + 1, plain.len()] {
+        let expected = gzip::compress(&plain[..len], Level::default());
+        for threads in [0, 2, 5] {
+            let options = gzip::Options::default().threads(threads);
+            let mut encoder = gzip::write::Encoder::with_options(Vec::new(), options);
+            plain[..len].chunks(1 << 16).for_each(|piece| encoder.write_all(piece).unwrap());
+            assert!(encoder.finish().unwrap() == expected);
+        }
+        // This decoder stops after one member.
+        let mut back = Vec::new();
+        flate2::read::GzDecoder::new(&expected[..]).read_to_end(&mut back).unwrap();
+        assert!(back == plain[..len]);
+    }
+}
+
+#[test]
+fn a_flush_before_the_first_write_puts_the_header_first() {
+    let mut encoder = gzip::write::Encoder::new(Vec::new());
+    encoder.sync_flush().unwrap();
+    encoder.sync_flush().unwrap();
+    assert_eq!(encoder.get_ref(), &[0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255, 0, 0, 0, 0xff, 0xff]);
+}
+
+#[test]
+fn a_flush_ends_on_the_mark_and_keeps_the_window() {
+    let message = samples::noise(500, 5);
+    let mut encoder = raw::write::Encoder::new(Vec::new());
+    let mut peer = flate2::Decompress::new(false);
+    for most_bytes in [515, 20, 20] {
+        encoder.write_all(&message).unwrap();
+        encoder.sync_flush().unwrap();
+        let packed = std::mem::take(encoder.get_mut());
+        assert!(packed.ends_with(&[0, 0, 0xff, 0xff]) && packed.len() <= most_bytes);
+        let mut back = Vec::with_capacity(1000);
+        peer.decompress_vec(&packed, &mut back, flate2::FlushDecompress::Sync).unwrap();
+        assert_eq!(back, message);
+    }
+}
+
+#[test]
+fn one_stream_stops_on_its_last_byte() {
+    macro_rules! check {
+        ($format:ident, $plain:expr) => {
+            let packed = $format::compress($plain, Level::default());
+            for step in [1, 2, 7, 333, usize::MAX] {
+                let options = $format::DecodeOptions::default().one_stream(true);
+                let mut decoder = $format::Decoder::with_options(options);
+                let (back, end) = run(&mut decoder, &packed.repeat(2), step, 100);
+                assert!(back == $plain && end == Ok(packed.len()));
+            }
+        };
+    }
+    let text = samples::text(3000, 6);
+    for plain in (0..20).chain(2990..3000).map(|len| &text[..len]) {
+        check!(raw, plain);
+        check!(zlib, plain);
+        check!(gzip, plain);
+    }
+}

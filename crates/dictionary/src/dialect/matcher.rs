@@ -95,9 +95,9 @@ impl Matcher {
 
 /// The first slot to probe for a child, before masking.
 ///
-/// Both factors are odd, so either argument can be told from the other and the result. The factor
-/// 5 costs one cycle, and with an odd addend a run of one byte visits every slot before it repeats.
+/// Both factors are odd, so either argument can be told from the other and the result. The first
+/// is 1 modulo 4 and the addend is odd, so a run of one byte visits every slot before it repeats.
 #[inline(always)]
 fn home(parent: usize, byte: u8) -> usize {
-    parent * 5 + (2 * usize::from(byte) + 1) * 0x1_3c6f
+    parent.wrapping_mul(0x9e37_79b1).wrapping_add((2 * usize::from(byte) + 1) * 0x1_3c6f)
 }

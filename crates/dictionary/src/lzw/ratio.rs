@@ -1,15 +1,19 @@
 //! LZC's rule for giving up a full dictionary: when the compression ratio drops.
 //!
-//! The ratio counts from the last reset, so it includes the price of filling the dictionary. It
-//! drops exactly when the latest codes did worse than that average, which is also what a fresh
-//! dictionary can be expected to give.
+//! The ratio since the last reset includes the price of filling the dictionary, so it is what a
+//! fresh one can be expected to give. At short intervals, the watch adds up the bits that the codes
+//! took beyond that ratio; good stretches pay the sum off, but not below zero (a CUSUM test). So a
+//! change in the data is noticed at once, and a chance dip is forgiven.
 
 #[derive(Clone, Debug)]
 pub(crate) struct RatioWatch {
-    now: Tally,
-    last_check: Tally,
     codes_per_check: usize,
+    max_excess_bits: u64,
+    now: Tally,
+    /// It is taken at the first code of the full dictionary, and at each check.
+    last_check: Option<Tally>,
     codes_to_check: usize,
+    excess_bits: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,15 +25,25 @@ struct Tally {
 impl RatioWatch {
     /// A watch over a dictionary of 2^`max_bits` codes.
     pub fn new(max_bits: u32) -> Self {
-        // A larger dictionary is dearer to lose, so it is judged on a longer stretch.
-        let codes_per_check = (1 << max_bits >> 3).max(8);
+        // A larger dictionary is dearer to lose, so it takes more evidence.
+        let max_excess_codes = (1u64 << max_bits).isqrt() / 2;
+        Self::fresh((1 << max_bits >> 7).max(32), max_excess_codes * u64::from(max_bits))
+    }
+
+    fn fresh(codes_per_check: usize, max_excess_bits: u64) -> Self {
         let (now, last_check) = Default::default();
-        Self { now, last_check, codes_per_check, codes_to_check: codes_per_check }
+        Self {
+            codes_per_check,
+            max_excess_bits,
+            now,
+            last_check,
+            codes_to_check: 1,
+            excess_bits: 0,
+        }
     }
 
     pub fn reset(&mut self) {
-        (self.now, self.last_check) = Default::default();
-        self.codes_to_check = self.codes_per_check;
+        *self = Self::fresh(self.codes_per_check, self.max_excess_bits);
     }
 
     /// Counts `codes` of `width` bits each, which stood for `text_bytes`.
@@ -52,8 +66,12 @@ impl RatioWatch {
             return false;
         }
         self.codes_to_check = self.codes_per_check;
-        let (now, before) = (self.now, core::mem::replace(&mut self.last_check, self.now));
-        u128::from(now.text_bytes) * u128::from(before.code_bits)
-            < u128::from(before.text_bytes) * u128::from(now.code_bits)
+        let now = self.now;
+        let Some(before) = self.last_check.replace(now) else { return false };
+        let usual_bits = u128::from(now.text_bytes - before.text_bytes) * u128::from(now.code_bits)
+            / u128::from(now.text_bytes);
+        self.excess_bits += now.code_bits - before.code_bits;
+        self.excess_bits = self.excess_bits.saturating_sub(usual_bits as u64);
+        self.excess_bits > self.max_excess_bits
     }
 }

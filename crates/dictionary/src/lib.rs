@@ -47,3 +47,7 @@ pub use bitpress_bitio::BitString;
 pub use bitpress_stream::{
     Alphabet, Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

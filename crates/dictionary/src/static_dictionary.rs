@@ -2,6 +2,7 @@
 //!
 //! The encoder replaces the longest phrase that the rest of the text starts with by its number,
 //! and goes on behind it. All numbers have the same width. The phrases settle the alphabet.
+//! One search reads at most as many bytes as the longest phrase has.
 //!
 //! ```
 //! use bitpress_dictionary::static_dictionary::StaticDictionary;

@@ -1,7 +1,8 @@
 //! Reading a command line by bzip2's rules.
 //!
 //! Flags and files come in any order, until `--`. All short flags take effect before any long
-//! one, so `--fast -9` means level 1. A lone `-` is a group of no flags, and names no file.
+//! one, so `--fast -9` means level 1. A lone `-` is a group of no flags, and a second `--` is
+//! skipped: neither names a file.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -96,7 +97,10 @@ impl Request {
         let mut long_flags = Vec::new();
         while let Some(argument) = arguments.next() {
             match argument.as_encoded_bytes() {
-                b"--" => self.files.extend(arguments.by_ref().map(PathBuf::from)),
+                b"--" => {
+                    let names = arguments.by_ref().filter(|name| name != "--");
+                    self.files.extend(names.map(PathBuf::from));
+                }
                 [b'-', b'-', ..] => long_flags.push(names::shown(&argument)),
                 [b'-', ..] => self.take_group(&names::shown(&argument), &mut arguments)?,
                 _ => self.files.push(argument.into()),

@@ -1,0 +1,33 @@
+//! The help of every command. These snapshots are also the record of the flags, which stay for
+//! good: a line may be added or reworded, but no flag may go.
+
+use crate::sandbox::{Sandbox, text};
+
+#[test]
+fn bitpress_and_each_of_its_commands() {
+    let sandbox = Sandbox::new();
+    insta::assert_snapshot!("bitpress", text(&sandbox.ok("bitpress --help")));
+    for command in bitpress::bitpress_command().get_subcommands() {
+        let name = command.get_name();
+        let help = sandbox.ok(&format!("bitpress {name} --help"));
+        insta::assert_snapshot!(name, text(&help));
+    }
+}
+
+#[test]
+fn bzpress() {
+    insta::assert_snapshot!(Sandbox::new().exits(0, "bzpress --help"));
+}
+
+#[test]
+fn both_command_lines_are_well_formed() {
+    bitpress::bitpress_command().debug_assert();
+    bitpress::bzpress_command().debug_assert();
+}
+
+#[test]
+fn both_commands_state_their_version() {
+    let (sandbox, version) = (Sandbox::new(), env!("CARGO_PKG_VERSION"));
+    assert_eq!(text(&sandbox.ok("bitpress --version")), format!("bitpress {version}\n"));
+    assert!(sandbox.exits(0, "bzpress --version").contains(version));
+}

@@ -1,0 +1,8 @@
+//! Both commands, run as a user runs them.
+
+mod bzpress;
+mod compress;
+mod drop_in;
+mod faults;
+mod help;
+mod sandbox;

@@ -1,3 +1,28 @@
-//! The project's chores.
+//! The project's chores: `cargo xtask TASK`. Each task has a file or a folder.
 
-fn main() {}
+mod bench;
+mod ci;
+mod dist;
+mod fixtures;
+mod workspace;
+
+use clap::Parser;
+
+/// The project's chores
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Bench(bench::Bench),
+    Ci(ci::Ci),
+    Dist(dist::Dist),
+    Fixtures(fixtures::Fixtures),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Bench(task) => task.run(),
+        Task::Ci(task) => task.run(),
+        Task::Dist(task) => task.run(),
+        Task::Fixtures(task) => task.run(),
+    }
+}

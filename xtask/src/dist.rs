@@ -1,0 +1,96 @@
+//! `cargo xtask dist`: everything that a release offers, in `target/dist`.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueEnum};
+
+use crate::workspace::{self, NO_STD_CRATES, cargo, command, root, run, selecting};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Build the crate packages, the archive of both commands, and the wheel
+#[derive(Args)]
+pub struct Dist {
+    /// What to build [default: all]
+    #[arg(value_name = "PART")]
+    parts: Vec<Part>,
+    /// Package the crates even with changes that are not committed
+    #[arg(long)]
+    allow_dirty: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// A .crate file for each published crate, checked by building it
+    Crates,
+    /// A .tar.gz file with both commands, their man pages and shell completions
+    Archive,
+    /// The Python package, built by maturin
+    Wheel,
+}
+
+impl Dist {
+    pub fn run(self) -> Result<()> {
+        let out = workspace::target_dir()?.join("dist");
+        fs::create_dir_all(&out)?;
+        for part in if self.parts.is_empty() { Part::value_variants() } else { &self.parts } {
+            match part {
+                Part::Crates => crates(&out, self.allow_dirty)?,
+                Part::Archive => archive(&out)?,
+                Part::Wheel => wheel(&out)?,
+            }
+        }
+        eprintln!("The packages are in {}", out.display());
+        Ok(())
+    }
+}
+
+fn crates(out: &Path, allow_dirty: bool) -> Result<()> {
+    let packages = [NO_STD_CRATES, &["bitpress-pipeline", "bitpress"]].concat();
+    // Packaged in one call, they find each other although none is in a registry yet.
+    run(cargo("package").args(selecting(&packages)).args(allow_dirty.then_some("--allow-dirty")))?;
+    let built = workspace::target_dir()?.join("package");
+    packages.iter().try_for_each(|name| copy(&built.join(format!("{name}-{VERSION}.crate")), out))
+}
+
+fn archive(out: &Path) -> Result<()> {
+    let name = format!("bitpress-{VERSION}-{}", host()?);
+    let stage = tempfile::tempdir()?;
+    let top = stage.path().join(&name);
+
+    let binaries = workspace::build_release()?;
+    for binary in ["bitpress", "bzpress"] {
+        copy(&binaries.join(binary), &top.join("bin"))?;
+    }
+    for text in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
+        copy(&root().join(text), &top)?;
+    }
+    run(command("cp", "-R docs").arg(&top))?;
+    run(cargo("run --package bitpress --example manuals --").arg(top.join("share")))?;
+
+    let archive = out.join(format!("{name}.tar.gz"));
+    run(command("tar", "-czf").arg(archive).arg("-C").arg(stage.path()).arg(name))
+}
+
+fn wheel(out: &Path) -> Result<()> {
+    let has_maturin = command("maturin", "--version").output().is_ok();
+    ensure!(has_maturin, "the wheel needs maturin: pip install maturin");
+    let arguments = "build --release --manifest-path crates/python/Cargo.toml --out";
+    run(command("maturin", arguments).arg(out))
+}
+
+/// The target triple that cargo builds for.
+fn host() -> Result<String> {
+    let about = String::from_utf8(cargo("--version --verbose").output()?.stdout)?;
+    let host = about.lines().find_map(|line| line.strip_prefix("host: "));
+    Ok(host.context("cargo does not name its host")?.into())
+}
+
+fn copy(file: &Path, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    fs::copy(file, folder.join(file.file_name().unwrap_or_default()))
+        .with_context(|| format!("cannot copy {}", file.display()))?;
+    Ok(())
+}

@@ -180,37 +180,56 @@ fn decode_lanes(
     table: &Table,
     chunk: &mut [u8],
 ) -> [u64; LANES] {
-    let mut readers = [reader.clone(), reader.clone(), reader.clone(), reader.clone()];
-    for lane in 0..LANES {
-        readers[lane].seek(starts[lane]);
-    }
-    let next = |reader: &mut BitReader<'_, Msb>| {
-        let entry = table.lookup(reader);
-        reader.consume(u32::from(entry as u8));
-        (entry >> 8) as u8
-    };
     let lane_len = chunk.len() / LANES;
     let (front, back) = chunk.split_at_mut(2 * lane_len);
     let ((a, b), (c, d)) = (front.split_at_mut(lane_len), back.split_at_mut(lane_len));
-    let mut lanes = [a, b, c, d];
-    let [a, b, c, d] = lanes.each_mut().map(|lane| lane.as_chunks_mut::<GROUP>().0);
-    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
-        for (group, reader) in [a, b, c, d].into_iter().zip(&mut readers) {
-            reader.refill();
-            for byte in group {
-                *byte = next(reader);
-            }
+    // Four names, not an array, so that the compiler keeps the readers in registers.
+    let [mut lane_a, mut lane_b, mut lane_c, mut lane_d] = array::from_fn(|lane| {
+        let mut reader = reader.clone();
+        reader.seek(starts[lane]);
+        Lane { reader, table }
+    });
+    let groups = <[u8]>::as_chunks_mut::<GROUP>;
+    for (((a, b), c), d) in
+        groups(a).0.iter_mut().zip(groups(b).0).zip(groups(c).0).zip(groups(d).0)
+    {
+        lane_a.fill(a);
+        lane_b.fill(b);
+        lane_c.fill(c);
+        lane_d.fill(d);
+    }
+    let done = lane_len / GROUP * GROUP;
+    [
+        lane_a.finish(&mut a[done..]),
+        lane_b.finish(&mut b[done..]),
+        lane_c.finish(&mut c[done..]),
+        lane_d.finish(&mut d[done..]),
+    ]
+}
+
+struct Lane<'a> {
+    reader: BitReader<'a, Msb>,
+    table: &'a Table,
+}
+
+impl Lane<'_> {
+    #[inline(always)]
+    fn fill(&mut self, group: &mut [u8]) {
+        self.reader.refill();
+        for byte in group {
+            let entry = self.table.lookup(&self.reader);
+            self.reader.consume(u32::from(entry as u8));
+            *byte = (entry >> 8) as u8;
         }
     }
-    let mut ends = [0; LANES];
-    for ((lane, mut reader), end) in lanes.into_iter().zip(readers).zip(&mut ends) {
-        for byte in &mut lane[lane_len / GROUP * GROUP..] {
-            reader.refill();
-            *byte = next(&mut reader);
+
+    #[inline(always)]
+    fn finish(mut self, rest: &mut [u8]) -> u64 {
+        for group in rest.chunks_mut(GROUP) {
+            self.fill(group);
         }
-        *end = reader.bit_offset();
+        self.reader.bit_offset()
     }
-    ends
 }
 
 fn write_number(writer: &mut BitWriter<Msb>, number: u64) {

@@ -1,0 +1,25 @@
+//! `bit-rle`: the block as a string of bits, high bit first, coded by its run lengths.
+
+use std::sync::Arc;
+
+use bitpress_transform::bit_runs;
+
+use super::sealed_bits::{seal, unseal};
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+struct BitRle;
+
+pub fn build(_: &mut Settings<'_>) -> Built {
+    Ok(Arc::new(BitRle))
+}
+
+impl Stage for BitRle {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        Ok(seal(bit_runs::encode(&plain.to_vec().into())))
+    }
+
+    fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
+        Ok(bit_runs::decode(&unseal(coded)?, 8 * plain_len as u64)?.into_bytes())
+    }
+}

@@ -1,0 +1,24 @@
+//! `huffman`: static Huffman codes, stored with the data.
+
+use std::sync::Arc;
+
+use bitpress_entropy::huffman;
+
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+struct Huffman;
+
+pub fn build(_: &mut Settings<'_>) -> Built {
+    Ok(Arc::new(Huffman))
+}
+
+impl Stage for Huffman {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        Ok(huffman::encode(plain))
+    }
+
+    fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
+        huffman::decode(coded, plain_len as u64)
+    }
+}

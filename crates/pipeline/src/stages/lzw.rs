@@ -1,0 +1,44 @@
+//! `lzw`, `lzmw` and `lzap`: one coder, with three rules for what its dictionary learns.
+
+use std::sync::Arc;
+
+use bitpress_dictionary::lzw::{Lzw, Variant, WhenFull};
+
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+/// Only plain LZW can use the last. `ResetOnRatioDrop` is left out: its decoder repeats the
+/// encoder's heuristic, which a file would then freeze.
+const POLICIES: [(&str, WhenFull); 3] =
+    [("reset", WhenFull::Reset), ("freeze", WhenFull::Freeze), ("lru", WhenFull::EvictLeastRecent)];
+
+struct Codes(Lzw);
+
+pub fn build_lzw(settings: &mut Settings<'_>) -> Built {
+    build(settings, Variant::Lzw, &POLICIES)
+}
+
+pub fn build_lzmw(settings: &mut Settings<'_>) -> Built {
+    build(settings, Variant::Lzmw, &POLICIES[..2])
+}
+
+pub fn build_lzap(settings: &mut Settings<'_>) -> Built {
+    build(settings, Variant::Lzap, &POLICIES[..2])
+}
+
+fn build(settings: &mut Settings<'_>, variant: Variant, policies: &[(&str, WhenFull)]) -> Built {
+    let max_bits = settings.number("bits", 9..=24, 16)? as u32;
+    let when_full = settings.choice("full", policies)?;
+    let coder = Lzw::default().first_code(0).fixed_width(false);
+    Ok(Arc::new(Codes(coder.variant(variant).max_bits(max_bits).when_full(when_full))))
+}
+
+impl Stage for Codes {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        Ok(self.0.encode(plain)?.into_bytes())
+    }
+
+    fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
+        self.0.decode_padded(coded, plain_len as u64)
+    }
+}

@@ -1,0 +1,24 @@
+//! `mtf`: move-to-front, from a list of all bytes in numeric order.
+
+use std::sync::Arc;
+
+use bitpress_transform::{Alphabet, mtf};
+
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+struct Mtf;
+
+pub fn build(_: &mut Settings<'_>) -> Built {
+    Ok(Arc::new(Mtf))
+}
+
+impl Stage for Mtf {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        mtf::encode(plain, &Alphabet::bytes())
+    }
+
+    fn decode(&self, coded: &[u8], _: usize) -> Result<Vec<u8>, Error> {
+        mtf::decode(coded, &Alphabet::bytes())
+    }
+}

@@ -1,0 +1,24 @@
+//! `rle`: after four equal bytes, a count of further copies.
+
+use std::sync::Arc;
+
+use bitpress_transform::rle;
+
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+struct Rle;
+
+pub fn build(_: &mut Settings<'_>) -> Built {
+    Ok(Arc::new(Rle))
+}
+
+impl Stage for Rle {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        Ok(rle::encode(plain))
+    }
+
+    fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
+        rle::decode(coded, plain_len as u64)
+    }
+}

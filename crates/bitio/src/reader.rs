@@ -120,8 +120,8 @@ impl<'a, O: BitOrder> BitReader<'a, O> {
     /// It loads a whole word and counts only the bytes that fitted, so there is no loop.
     #[inline(always)]
     pub fn refill(&mut self) {
-        let word = match self.bytes.get(self.next_byte..self.next_byte.wrapping_add(8)) {
-            Some(word) => word.try_into().unwrap_or_default(),
+        let word = match self.bytes.get(self.next_byte..).and_then(<[u8]>::first_chunk) {
+            Some(word) => *word,
             None => padded_word(self.bytes, self.next_byte),
         };
         self.register |= if O::MSB_FIRST {
@@ -156,10 +156,15 @@ impl<'a, O: BitOrder> BitReader<'a, O> {
 }
 
 /// The bytes from `start` on, of which there are under eight, followed by zeros.
-#[cold]
+///
+/// It is inlined and calls nothing, since a call would cost the caller's loop its registers.
+#[inline(always)]
 fn padded_word(bytes: &[u8], start: usize) -> [u8; 8] {
+    rarely();
     let tail = bytes.get(start..).unwrap_or_default();
-    let mut word = [0; 8];
-    word[..tail.len()].copy_from_slice(tail);
-    word
+    tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)).to_le_bytes()
 }
+
+#[cold]
+#[inline(always)]
+fn rarely() {}

@@ -82,6 +82,12 @@ pub fn accelerated<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// Tells the compiler that the branch with this call is seldom taken. It compiles to nothing.
+#[doc(hidden)]
+#[cold]
+#[inline(always)]
+pub fn rarely() {}
+
 /// Asks for the cache line of `items[index]`. Any index is allowed, since nothing is read.
 #[doc(hidden)]
 #[inline(always)]

@@ -106,7 +106,13 @@ impl<O: BitOrder, E: Copy, const SLOTS: usize> DecodeTable<O, E, SLOTS> {
     /// The entry for the next bits, of which `INDEX_BITS` must be ready. Nothing is consumed.
     #[inline(always)]
     pub fn lookup(&self, reader: &BitReader<'_, O>) -> E {
-        self.slots[reader.peek(Self::INDEX_BITS) as usize % SLOTS]
+        *self.slot(reader)
+    }
+
+    /// [`lookup`](Self::lookup) in place, so that each field can be loaded on its own.
+    #[inline(always)]
+    pub fn slot(&self, reader: &BitReader<'_, O>) -> &E {
+        &self.slots[reader.peek(Self::INDEX_BITS) as usize % SLOTS]
     }
 
     /// After a miss: the symbol and length of the long codeword that starts `bits`, which are

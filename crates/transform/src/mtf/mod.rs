@@ -83,8 +83,11 @@ impl List {
             type Output = ();
 
             #[inline(always)]
-            fn run(self, head: &mut impl Head) {
-                self.0.iter_mut().for_each(|place| *place = head.promote(*place));
+            fn run(self, mut head: impl Head) {
+                for place in self.0 {
+                    *place = head.promote(*place);
+                }
+                head.finish();
             }
         }
 

@@ -11,8 +11,8 @@ use crate::{Error, crc};
 /// A block can expand to 46 MB. One that is longer than this is kept with its runs coded, and is
 /// expanded twice: once for the CRC, and again as it is read.
 const MAX_EXPANDED_LEN: usize = 2 << 20;
-/// Runs are expanded in steps that the CRC still finds in the first-level cache.
-const STEP_LEN: usize = 16 << 10;
+/// Runs are expanded in steps that the CRC still finds in the cache.
+const STEP_LEN: usize = 64 << 10;
 
 /// The plain bytes of one block, whose CRC holds.
 #[derive(Debug, Default)]

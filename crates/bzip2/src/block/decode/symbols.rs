@@ -9,6 +9,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use bitpress_bitio::{BitReader, MAX_BITS, Msb};
+use bitpress_cpu::rarely;
 use bitpress_entropy::huffman::{self, DecodeTable};
 use bitpress_transform::bwt::{Column, Inverse};
 use bitpress_transform::mtf::{Head, HeadUser, List};
@@ -113,20 +114,24 @@ impl Symbols {
         let Self { tables, list, end_symbol, cursor } = self;
         // A guess from the bits at hand, which spares most blocks all growing.
         let guess = (selectors.len() * GROUP_LEN).min(reader.remaining_bits() as usize);
-        let mut column = inverse.column(guess, max_len);
+        let mut column = inverse.column(guess.min(max_len), max_len);
         loop {
             let end_symbol = *end_symbol;
-            match list.lend_head(Pass { tables, selectors, end_symbol, cursor, reader, column }) {
+            let exit = list.lend_head(Pass { tables, selectors, end_symbol, cursor, reader, column });
+            let unstored = if let Exit::NoRoom { count, .. } = exit { count as usize } else { 0 };
+            let len = inverse.column_len() + unstored;
+            if len > max_len {
+                let cause = format!("there are more than the level's {max_len} bytes");
+                return Err(Stop::damaged(cause));
+            }
+            match exit {
                 Exit::EndOfBlock => return Ok(()),
                 Exit::Starved => return Err(Stop::Starved),
                 Exit::NoSuchCode => return Err(Stop::damaged("a Huffman code has no symbol")),
                 Exit::NoSelector => return Err(Stop::damaged("there are too few selectors")),
                 Exit::NoRoom { byte, count } => {
-                    column = inverse.column(inverse.column_len() + count as usize, max_len);
-                    if !column.push(byte, count) {
-                        let cause = format!("there are more than the level's {max_len} bytes");
-                        return Err(Stop::damaged(cause));
-                    }
+                    column = inverse.column(len, max_len);
+                    assert!(column.push(byte, count), "the column was given room for this run");
                 }
             }
         }
@@ -147,7 +152,7 @@ impl HeadUser for Pass<'_, '_> {
     type Output = Exit;
 
     #[inline(always)]
-    fn run(self, head: &mut impl Head) -> Exit {
+    fn run(self, head: impl Head) -> Exit {
         let Self { tables, selectors, end_symbol, cursor, reader, column } = self;
         let Cursor { mut symbols_read, digits_read } = *cursor;
         let mut hot = Hot { reader: reader.clone(), head, column, digits_read, end_symbol };
@@ -187,6 +192,8 @@ impl HeadUser for Pass<'_, '_> {
         };
         *cursor = Cursor { symbols_read, digits_read: hot.digits_read };
         *reader = hot.reader;
+        hot.head.finish();
+        hot.column.finish();
         exit
     }
 }
@@ -194,7 +201,7 @@ impl HeadUser for Pass<'_, '_> {
 /// What the loop keeps in registers.
 struct Hot<'a, 'bytes, H> {
     reader: BitReader<'bytes, Msb>,
-    head: &'a mut H,
+    head: H,
     column: Column<'a>,
     digits_read: u32,
     end_symbol: u16,
@@ -204,22 +211,29 @@ impl<H: Head> Hot<'_, '_, H> {
     /// One symbol, whose bits are known to be there.
     #[inline(always)]
     fn step(&mut self, table: &Table) -> Result<(), Exit> {
-        let mut entry = table.lookup(&self.reader);
+        let &Entry { bit_len, place, weight, digit_mask } = table.slot(&self.reader);
+        let mut entry = Entry { bit_len, place, weight, digit_mask };
         self.reader.consume(entry.bit_len.into());
-        if entry.place < H::LEN {
-            let byte = self.head.promote_near(entry.place);
-            return self.emit(byte, entry);
-        }
-        if entry.weight == 0 {
-            if entry.bit_len == 0 {
-                entry = self.long_entry(table).ok_or(Exit::NoSuchCode)?;
-                self.reader.consume(entry.bit_len.into());
-                self.reader.refill();
+        if entry.place >= H::LEN {
+            rarely();
+            if entry.weight == 0 {
+                rarely();
+                if entry.bit_len == 0 {
+                    entry = self.long_entry(table).ok_or(Exit::NoSuchCode)?;
+                    self.reader.consume(entry.bit_len.into());
+                    self.reader.refill();
+                }
+                if entry.weight == 0 {
+                    return Err(Exit::EndOfBlock);
+                }
             }
-            return self.apply(entry);
+            if entry.place >= H::LEN {
+                let byte = self.head.promote_far(entry.place);
+                return self.emit(byte, Entry { weight: 1, digit_mask: 0, ..entry });
+            }
         }
-        let byte = self.head.promote_far(entry.place);
-        self.emit(byte, Entry { weight: 1, digit_mask: 0, ..entry })
+        let byte = self.head.promote_near(entry.place);
+        self.emit(byte, entry)
     }
 
     /// One symbol, if its bits are there.

@@ -3,7 +3,11 @@
 //! A row's entry needs only its byte and how often that byte came before, so it can be written
 //! at once. The column is never stored as bytes, counted, or scattered.
 
+#![allow(unsafe_code)]
+
 use alloc::vec::Vec;
+
+use bitpress_cpu::rarely;
 
 use super::{Inverse, MAX_RANKED_ROWS, SPARE_ROWS, check_origin};
 use crate::Error;
@@ -16,6 +20,8 @@ const SHORT_RUN: usize = 8;
 pub struct Column<'a> {
     rows: &'a mut [u32],
     len: usize,
+    /// A short run can be stored at any row below this.
+    short_run_limit: usize,
     next_entries: &'a mut [u32; 256],
     row_count: &'a mut usize,
 }
@@ -34,19 +40,22 @@ impl Inverse {
         self.row_count
     }
 
-    /// The column, with room for `min_rows` in all, and for no more than `max_rows`.
+    /// The column, with room for `min_rows` in all, which may not be above `max_rows`.
+    ///
+    /// It may take a few rows more than `max_rows`, so check the length afterwards.
     #[doc(hidden)]
     #[inline]
     pub fn column(&mut self, min_rows: usize, max_rows: usize) -> Column<'_> {
-        let max_rows = max_rows.min(MAX_RANKED_ROWS);
-        if self.rows.len() < min_rows.min(max_rows) + SPARE_ROWS {
+        const SLACK: usize = 2 * SHORT_RUN + SPARE_ROWS;
+        assert!(min_rows <= max_rows && max_rows + SLACK <= MAX_RANKED_ROWS);
+        if self.rows.len() < min_rows + SLACK {
             // Growing copies the rows, so it takes large steps, and the last is to the limit.
             let room = if 8 * min_rows < max_rows { 2 * min_rows } else { max_rows };
-            self.rows.grow(room + SPARE_ROWS, self.row_count);
+            self.rows.grow(room + SLACK, self.row_count);
         }
-        let room = max_rows.min(self.rows.len() - SPARE_ROWS);
+        let short_run_limit = max_rows.min(self.rows.len() - SLACK) + 1;
         let Self { rows, row_count, next_entries, .. } = self;
-        Column { rows: &mut rows[..room], len: *row_count, next_entries, row_count }
+        Column { rows, len: *row_count, short_run_limit, next_entries, row_count }
     }
 
     /// [`Inverse::cyclic`] of the column, which is used up.
@@ -64,28 +73,32 @@ impl Column<'_> {
     #[must_use]
     pub fn push(&mut self, byte: u8, count: u32) -> bool {
         let next_entry = &mut self.next_entries[usize::from(byte)];
-        let first = *next_entry;
-        let entry = |offset: usize| first + ((offset as u32) << 8);
-        let end = self.len + count as usize;
-        if count as usize <= SHORT_RUN
-            && let Some(rows) = self.rows.get_mut(self.len..self.len + SHORT_RUN)
-        {
-            // The rows past the run are overwritten by the next one.
-            rows.copy_from_slice(&core::array::from_fn::<_, SHORT_RUN, _>(entry));
-        } else if let Some(rows) = self.rows.get_mut(self.len..end) {
-            rows.iter_mut().enumerate().for_each(|(offset, row)| *row = entry(offset));
+        let (first, count) = (*next_entry, count as usize);
+        let entries = |from| core::array::from_fn(|at| first + (((from + at) as u32) << 8));
+        // The rows past the end of the run are overwritten by the next one.
+        if count <= SHORT_RUN && self.len < self.short_run_limit {
+            // SAFETY: `short_run_limit` is set so that these rows exist.
+            unsafe { self.rows.as_mut_ptr().add(self.len).cast::<[u32; SHORT_RUN]>().write(entries(0)) };
         } else {
-            return false;
+            rarely();
+            if self.len + count >= self.short_run_limit {
+                return false;
+            }
+            let mut done = 0;
+            while done < count {
+                // SAFETY: as above, since `len + done` is below the limit too.
+                unsafe { self.rows.as_mut_ptr().add(self.len + done).cast::<[u32; SHORT_RUN]>().write(entries(done)) };
+                done += SHORT_RUN;
+            }
         }
-        *next_entry = first + (count << 8);
-        self.len = end;
+        *next_entry = first + ((count as u32) << 8);
+        self.len += count;
         true
     }
-}
 
-impl Drop for Column<'_> {
+    /// Hands the new rows to the [`Inverse`]. A loop must end with this.
     #[inline(always)]
-    fn drop(&mut self) {
+    pub fn finish(self) {
         *self.row_count = self.len;
     }
 }

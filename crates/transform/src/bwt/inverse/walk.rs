@@ -1,7 +1,7 @@
 //! Following the links of many chains at once.
 //!
-//! Each link is a cache miss, and one chain must wait for each in turn. So about one row in a
-//! thousand is marked as a start, and 32 lanes walk from different starts in step, with their
+//! Each link is a cache miss, and one chain must wait for each in turn. So about one row in five
+//! hundred is marked as a start, and 32 lanes walk from different starts in step, with their
 //! misses overlapping. A lane that meets a mark has finished a piece of the block: it notes which
 //! piece comes next, and takes an unused start. At the end the pieces are copied out in order.
 
@@ -16,7 +16,7 @@ pub(super) const MARK: u32 = 1 << 31;
 pub(super) const SPARE_ROWS: usize = 2;
 
 const LANES: usize = 32;
-const MAX_SPACING: usize = 1024;
+const MAX_SPACING: usize = 512;
 const NO_PIECE: u32 = u32::MAX;
 
 /// A stretch of the block, in the strips. Piece k, for each start k, ends at that start.
@@ -59,7 +59,7 @@ impl Walker {
         rows[row_count..].copy_from_slice(&[self_link, MARK]);
 
         // Strips a power of two apart would all fall into the same few cache sets.
-        let strip_len = (spacing + spacing / 16).min(row_count + 1);
+        let strip_len = (spacing + spacing / 8).min(row_count + 1);
         let mut lane_count = LANES.min(self.start_entries.len());
         let mut lane_rows = [row_count as u32 + 1; LANES];
         self.lane_pieces = [NO_PIECE; LANES];
@@ -69,7 +69,7 @@ impl Walker {
         let mut base = 0;
         while lane_count > 0 {
             let batch = Batch { rows, self_link, follow: &follow, base };
-            const FULL_STRIP: usize = MAX_SPACING + MAX_SPACING / 16;
+            const FULL_STRIP: usize = MAX_SPACING + MAX_SPACING / 8;
             if (lane_count, strip_len) == (LANES, FULL_STRIP) {
                 // The same code, unrolled with constant offsets.
                 batch.run(self, &mut lane_rows, &mut strips, FULL_STRIP);
@@ -173,7 +173,7 @@ impl<F: Fn(u32) -> (u8, u32)> Batch<'_, F> {
     fn run(self, walker: &mut Walker, lane_rows: &mut [u32], strips: &mut [u8], strip_len: usize) {
         let strips = &mut strips[self.base..][..lane_rows.len() * strip_len];
         for step in (0..strip_len).rev() {
-            for (lane, row) in lane_rows.iter_mut().enumerate() {
+            let mut advance = |lane: usize, row: &mut u32| {
                 let offset = lane * strip_len + step;
                 let mut entry = self.rows[*row as usize];
                 if entry & MARK != 0 {
@@ -182,6 +182,14 @@ impl<F: Fn(u32) -> (u8, u32)> Batch<'_, F> {
                 }
                 (strips[offset], *row) = (self.follow)(entry);
                 prefetch(self.rows, *row as usize);
+            };
+            if let Ok(lane_rows) = <&mut [u32; LANES]>::try_from(&mut *lane_rows) {
+                macro_rules! unrolled {
+                    ($($lane:literal)*) => { $(advance($lane, &mut lane_rows[$lane]);)* };
+                }
+                unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31);
+            } else {
+                lane_rows.iter_mut().enumerate().for_each(|(lane, row)| advance(lane, row));
             }
         }
     }

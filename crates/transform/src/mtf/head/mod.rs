@@ -15,6 +15,9 @@ pub trait Head {
     /// Moves the symbol at `place`, which is at least `LEN`, to the front, and returns it.
     fn promote_far(&mut self, place: u8) -> u8;
 
+    /// Puts the head back into the list. A loop must end with this.
+    fn finish(self);
+
     /// Moves the symbol at `place` to the front, and returns it.
     #[inline(always)]
     fn promote(&mut self, place: u8) -> u8 {
@@ -28,7 +31,7 @@ pub trait HeadUser {
     type Output;
 
     /// The loop.
-    fn run(self, head: &mut impl Head) -> Self::Output;
+    fn run(self, head: impl Head) -> Self::Output;
 }
 
 impl List {
@@ -41,10 +44,10 @@ impl List {
             return bitpress_cpu::simd::Simd::vectorize(
                 avx2,
                 #[inline(always)]
-                || user.run(&mut vector::VectorHead::new(avx2, &mut self.symbols)),
+                || user.run(vector::VectorHead::new(avx2, &mut self.symbols)),
             );
         }
-        user.run(&mut WordHead::new(&mut self.symbols))
+        user.run(WordHead::new(&mut self.symbols))
     }
 }
 
@@ -86,10 +89,9 @@ impl Head for WordHead<'_> {
         words[place / 8] = (word & behind | (word << 8 | carry) & !behind).to_le_bytes();
         symbol
     }
-}
 
-impl Drop for WordHead<'_> {
-    fn drop(&mut self) {
+    #[inline(always)]
+    fn finish(self) {
         self.symbols[..8].copy_from_slice(&self.word.to_le_bytes());
     }
 }

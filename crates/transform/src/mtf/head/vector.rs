@@ -17,7 +17,7 @@ struct Aligned<T>(T);
 
 /// For each place, the two shuffles that move it to the front. A shuffle stays within a 16-byte
 /// half, so one picks from the list and the other from the list with its halves swapped.
-static MOVES: Aligned<[[[u8; 32]; 2]; 32]> = {
+const MOVES: Aligned<[[[u8; 32]; 2]; 32]> = {
     const PICKS_ZERO: u8 = 0x80;
     let mut moves = [[[PICKS_ZERO; 32]; 2]; 32];
     let mut cell = 0;
@@ -31,7 +31,7 @@ static MOVES: Aligned<[[[u8; 32]; 2]; 32]> = {
 };
 
 /// Read from `255 - place` on, this marks the entries up to `place`.
-static UP_TO: [u8; 512] = {
+const UP_TO: [u8; 512] = {
     let mut marks = [0; 512];
     let mut at = 0;
     while at < 256 {
@@ -52,18 +52,30 @@ impl Head for VectorHead<'_> {
 
     #[inline(always)]
     fn promote_near(&mut self, place: u8) -> u8 {
-        promote_near(self.avx2, &mut self.head, place)
+        self.head = shuffle(self.avx2, self.head, &const { &MOVES }.0[usize::from(place) % 32]);
+        u8x32::simd_from(self.avx2, self.head)[0]
     }
 
+    /// Shifts every 32-byte piece under a mask, needed or not. That has no branch to mispredict,
+    /// and each load meets exactly one earlier store, so none stalls.
     #[inline(always)]
     fn promote_far(&mut self, place: u8) -> u8 {
-        promote_far(self.avx2, &mut self.head, self.symbols, place)
+        let avx2 = self.avx2;
+        let symbol = self.symbols[usize::from(place)];
+        let marks = UP_TO[usize::from(!place)..][..256].as_chunks::<32>().0;
+        let pieces = self.symbols.as_chunks_mut::<32>().0;
+        let mut before = self.head;
+        self.head = shift_in(avx2, load(avx2, &[symbol; 32]), before);
+        for index in 1..pieces.len() {
+            let piece = load(avx2, &pieces[index]);
+            let moved = blend(avx2, piece, shift_in(avx2, before, piece), load(avx2, &marks[index]));
+            (pieces[index], before) = (u8x32::simd_from(avx2, moved).into(), piece);
+        }
+        symbol
     }
-}
 
-impl Drop for VectorHead<'_> {
     #[inline(always)]
-    fn drop(&mut self) {
+    fn finish(self) {
         self.symbols.as_chunks_mut().0[0] = u8x32::simd_from(self.avx2, self.head).into();
     }
 }
@@ -73,36 +85,31 @@ fn load(avx2: Avx2, bytes: &[u8; 32]) -> __m256i {
     u8x32::simd_from(avx2, *bytes).into()
 }
 
+// The kernels are tiny so that they are sure to be inlined. One call that stayed in a decoder's
+// loop would push all its state out of the registers.
+
 kernel!(
     #[inline(always)]
-    fn promote_near(avx2: Avx2, head: &mut __m256i, place: u8) -> u8 {
-        let [same_half, other_half] = &MOVES.0[usize::from(place) % 32];
-        let swapped = _mm256_permute2x128_si256::<1>(*head, *head);
-        *head = _mm256_or_si256(
-            _mm256_shuffle_epi8(*head, load(avx2, same_half)),
-            _mm256_shuffle_epi8(swapped, load(avx2, other_half)),
-        );
-        _mm256_cvtsi256_si32(*head) as u8
+    fn shuffle(avx2: Avx2, list: __m256i, moves: &[[u8; 32]; 2]) -> __m256i {
+        let swapped = _mm256_permute2x128_si256::<1>(list, list);
+        _mm256_or_si256(
+            _mm256_shuffle_epi8(list, load(avx2, &moves[0])),
+            _mm256_shuffle_epi8(swapped, load(avx2, &moves[1])),
+        )
     }
 );
 
 kernel!(
-    /// Shifts every 32-byte piece under a mask, needed or not. That has no branch to mispredict,
-    /// and each load meets exactly one earlier store, so none stalls.
+    /// The last byte of `before`, then all but the last of `piece`.
     #[inline(always)]
-    fn promote_far(avx2: Avx2, head: &mut __m256i, symbols: &mut [u8; 256], place: u8) -> u8 {
-        let shift_in = |before, piece| {
-            _mm256_alignr_epi8::<15>(piece, _mm256_permute2x128_si256::<0x21>(before, piece))
-        };
-        let symbol = symbols[usize::from(place)];
-        let marks = UP_TO[usize::from(!place)..][..256].as_chunks::<32>().0;
-        let mut before = *head;
-        *head = shift_in(_mm256_set1_epi8(symbol as i8), before);
-        for (slot, marks) in symbols.as_chunks_mut::<32>().0.iter_mut().zip(marks).skip(1) {
-            let piece = load(avx2, slot);
-            let moved = _mm256_blendv_epi8(piece, shift_in(before, piece), load(avx2, marks));
-            (*slot, before) = (u8x32::simd_from(avx2, moved).into(), piece);
-        }
-        symbol
+    fn shift_in(avx2: Avx2, before: __m256i, piece: __m256i) -> __m256i {
+        _mm256_alignr_epi8::<15>(piece, _mm256_permute2x128_si256::<0x21>(before, piece))
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    fn blend(avx2: Avx2, unmarked: __m256i, marked: __m256i, marks: __m256i) -> __m256i {
+        _mm256_blendv_epi8(unmarked, marked, marks)
     }
 );

@@ -78,16 +78,17 @@ impl Costs {
     }
 }
 
-/// No codeword is under one bit. A symbol that has not occurred gets a high price, but one that
-/// lets it come back.
+/// A codeword has whole bits, and Huffman's code wastes up to about a symbol's probability on that,
+/// so it is added. A symbol that has not occurred gets a high price, but one that lets it come back.
 #[inline(always)]
 fn price(counts: &[u32], costs: &mut [u32]) {
     /// Floats from here to twice as much count in whole numbers. Adding it rounds, and unlike a
     /// cast compiles to vector code.
     const WHOLE: f32 = (1 << 23) as f32;
-    let log_total = log2((counts.iter().sum::<u32>() + 16) as f32);
+    let per_count = 1.0 / (counts.iter().sum::<u32>() + 16) as f32;
     for (&count, cost) in counts.iter().zip(costs) {
-        let bits = (log_total - log2(count as i32 as f32 + 0.5)).clamp(1.0, 12.0);
+        let probability = (count as i32 as f32 + 0.5) * per_count;
+        let bits = (probability - log2(probability)).clamp(1.0, 12.0);
         *cost = (bits * BIT as f32 + WHOLE).to_bits() - WHOLE.to_bits();
     }
 }

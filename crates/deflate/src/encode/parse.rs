@@ -6,7 +6,7 @@
 use bitpress_dictionary::matching::{Coder, HashChains, Match, MatchFinder, Parsing};
 
 use super::cheapest::CheapestPath;
-use super::costs::Costs;
+use super::costs::{BIT, Costs};
 use super::histogram::Histogram;
 use super::tokens::Tokens;
 use crate::Level;
@@ -43,7 +43,7 @@ impl Parser {
         tokens.clear();
         let costs = Costs::guess(&text[segment_from(start)]);
         let mut coder = Pricer { costs, tokens, lazy_below: *lazy_below };
-        let mut recent = Histogram::default();
+        let (mut recent, mut is_noise) = (Histogram::default(), false);
         bitpress_cpu::accelerated(
             #[inline(always)]
             || loop {
@@ -52,6 +52,7 @@ impl Parser {
                     Some(path) => {
                         path.parse(finder, text, range, &coder.costs, &recent, coder.tokens)
                     }
+                    None if is_noise => Parsing::Greedy.parse(&mut Skimming(finder), text, range, &mut coder),
                     None if *lazy_below == 0 => {
                         Parsing::Greedy.parse(finder, text, range, &mut coder)
                     }
@@ -63,10 +64,27 @@ impl Parser {
                 }
                 recent.fade();
                 recent.add(&segment.histogram);
+                let hardly_copies = segment.tokens.len() > SEGMENT_LEN - SEGMENT_LEN / 256;
                 coder.costs = Costs::of(&recent);
+                is_noise = hardly_copies && coder.costs.literal > 8 * BIT - BIT / 4;
                 start = end;
             },
         );
+    }
+}
+
+/// Searches at few positions, in data that looks compressed already. A repeat is still found, a few
+/// bytes late, and ends the skimming.
+struct Skimming<'a>(&'a mut HashChains);
+
+impl MatchFinder for Skimming<'_> {
+    #[inline(always)]
+    fn find(&mut self, text: &[u8], position: usize, min_len: usize) -> Option<Match> {
+        if position.is_multiple_of(8) { self.0.find(text, position, min_len) } else { None }
+    }
+
+    fn reset(&mut self) {
+        self.0.reset();
     }
 }
 

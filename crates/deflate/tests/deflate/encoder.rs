@@ -23,6 +23,12 @@ fn noise_grows_by_under_a_thousandth() {
 }
 
 #[test]
+fn repeats_inside_noise_are_found() {
+    let plain = samples::noise(30_001, 6).repeat(4);
+    assert!(raw::compress(&plain, Level::default()).len() < 31_500);
+}
+
+#[test]
 fn runs_come_close_to_two_bits_for_each_longest_copy() {
     for options in
         levels().skip(1).map(raw::Options::from).chain([raw::Options::default().extreme(true)])

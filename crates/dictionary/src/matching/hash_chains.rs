@@ -23,6 +23,8 @@ const BATCH: usize = 4096;
 const KEY_LEN: usize = 5;
 const SHORT_KEY_LEN: usize = 3;
 const HASH_BITS: usize = 15;
+/// A match earns its search one more try for each so many bytes, which it spares from searching.
+const BYTES_PER_TRY: usize = 16;
 /// A comparison may read this far.
 const SPAN: usize = MAX_LEN.next_multiple_of(16);
 
@@ -51,7 +53,8 @@ pub struct HashChains {
 }
 
 impl HashChains {
-    /// A finder that tries up to `depth` candidates for each match, and at least one.
+    /// A finder that tries `depth` candidates for each match, at least one, and some more after
+    /// meeting a long match.
     pub fn new(depth: usize) -> Self {
         let (text, heads, links) = (boxed(0), boxed([0; 1 << HASH_BITS]), boxed([0; RING]));
         Self { depth: depth.max(1), linked: 0, text, heads, links }
@@ -134,7 +137,9 @@ impl HashChains {
         let (reach, first) = (position.min(WINDOW), self.word(position));
         // The chain is that of the last key that a match of the needed length covers.
         let (mut anchor, mut offset) = (position + need - KEY_LEN, 0);
-        for _ in 0..self.depth {
+        let mut tries = self.depth;
+        while tries > 0 {
+            tries -= 1;
             offset += usize::from(self.links[0][(anchor - offset) % RING]);
             if offset > reach {
                 return;
@@ -148,6 +153,7 @@ impl HashChains {
                 if len == max_len {
                     return;
                 }
+                tries = tries.saturating_add(len / BYTES_PER_TRY);
                 need = len + 1;
                 (anchor, offset) = (position + need - KEY_LEN, 0);
             }

@@ -4,6 +4,7 @@
 //! [`FAMILIES`]. The commands know no format by name.
 
 pub mod bzip2;
+pub mod deflate;
 mod flags;
 mod recognise;
 
@@ -21,6 +22,7 @@ use crate::files::names::Suffix;
 #[rustfmt::skip]
 const FAMILIES: &[&[Format]] = &[
     bzip2::FORMATS,
+    deflate::FORMATS,
 ];
 
 /// Declares a flag. Formats that share a flag name the same function.

@@ -24,6 +24,14 @@ impl Format {
         Self { count_bits: MAX_ROWS.ilog2().min(32 - layout.position_bits()) }
     }
 
+    /// A mask with a bit set after each stretch of as many items as a bundle can hold.
+    #[inline(always)]
+    fn forced_ends(self) -> u64 {
+        const ENDS: [u64; 5] =
+            [!0, !0 / 0x3 * 0x2, !0 / 0xf * 0x8, !0 / 0xff * 0x80, !0 / 0xffff * 0x8000];
+        ENDS[self.count_bits as usize]
+    }
+
     #[inline(always)]
     pub(super) fn bundle(self, position: usize, row_count: usize) -> u32 {
         (position << self.count_bits | (row_count - 1)) as u32
@@ -49,39 +57,54 @@ pub(super) fn gather(
     spans: impl Iterator<Item = Range<usize>>,
     table: &mut [u64],
 ) -> [u32; 256] {
-    let format = Format::new(layout);
-    let max_rows = 1 << format.count_bits;
-    let forced_ends = (u64::MAX / ((1 << max_rows) - 1)) << (max_rows - 1);
     let mut counts = [0; 256];
     kernels.run(
         #[inline(always)]
         || {
-            let (mut words, mut bundles) = ([0; SLACK], [0; SLACK]);
+            let mut words = [0; SLACK];
             let mut total = 0;
             for (span, count) in spans.zip(&mut counts) {
                 for base in span.clone().step_by(PAIRS) {
-                    let items = &table[base..][..PAIRS.min(span.end - base)];
-                    for (word, &item) in words.iter_mut().zip(items) {
-                        *word = ring.word_before(layout.position(item));
-                    }
-                    let last = 1 << (items.len() - 1);
-                    let differ = kernels.chains_may_differ(&words, items.len());
-                    let mut ends = (differ | forced_ends) & (last - 1) | last;
-
-                    let bundles = &mut bundles[..ends.count_ones() as usize];
-                    let mut start = 0;
-                    for bundle in bundles.iter_mut() {
-                        let end = ends.trailing_zeros() as usize + 1;
-                        *bundle = format.bundle(layout.position(items[start]), end - start);
-                        (start, ends) = (end, ends & (ends - 1));
-                    }
-                    bytemuck::cast_slice_mut(table)[total..][..bundles.len()]
-                        .copy_from_slice(bundles);
-                    total += bundles.len();
-                    *count += bundles.len() as u32;
+                    let range = base..span.end.min(base + PAIRS);
+                    let added =
+                        gather_chunk(kernels, ring, layout, table, range, total, &mut words);
+                    total += added;
+                    *count += added as u32;
                 }
             }
         },
     );
     counts
+}
+
+/// Writes the bundles of a few items from the half `first_half` on, and returns their number.
+#[inline(always)]
+fn gather_chunk(
+    kernels: impl Kernels,
+    ring: Ring,
+    layout: Layout,
+    table: &mut [u64],
+    range: Range<usize>,
+    first_half: usize,
+    words: &mut [u64; SLACK],
+) -> usize {
+    let format = Format::new(layout);
+    let items: &[u64; SLACK] = table[range.start..].first_chunk().expect("the table has slack");
+    let singles: [u32; SLACK] =
+        core::array::from_fn(|i| format.bundle(layout.position(items[i]), 1));
+    for (word, &item) in words.iter_mut().zip(&items[..range.len()]) {
+        *word = ring.word_before(layout.position(item));
+    }
+    let last = 1 << (range.len() - 1);
+    let differ = kernels.chains_may_differ(words, range.len());
+    let mut ends = (differ | format.forced_ends()) & (last - 1) | last;
+
+    let count = ends.count_ones() as usize;
+    let mut start = 0;
+    for bundle in &mut bytemuck::cast_slice_mut::<_, u32>(table)[first_half..][..count] {
+        let end = ends.trailing_zeros();
+        *bundle = singles[end as usize % SLACK] + (end - start);
+        (start, ends) = (end + 1, ends & (ends - 1));
+    }
+    count
 }

@@ -247,8 +247,9 @@ impl Batch {
         let mut done = 0;
         loop {
             for (&bundle, pair) in bundles[done..].iter().zip(&mut self.pairs[done..]) {
-                let start = (format.position(bundle) as u32).wrapping_sub(2) as usize;
-                let Some(&[before, first]) = text.get(start..).and_then(<[u8]>::first_chunk) else {
+                let Some(&[before, first]) =
+                    Ring::new(text).straight(format.position(bundle).wrapping_sub(2))
+                else {
                     break;
                 };
                 *pair = u16::from_le_bytes([before, first]);

@@ -11,6 +11,8 @@
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
+use bitpress_cpu::prefetch;
+
 use super::buckets::Buckets;
 use super::item::{Layout, PivotKeys};
 use super::kernels::{Kernels, SLACK, WINDOW};
@@ -18,7 +20,7 @@ use super::ring::Ring;
 use super::{deep, ties};
 
 /// A round starts once this many items wait: few enough that their text is still in the cache.
-const BATCH_ITEMS: usize = 4096;
+const BATCH_ITEMS: usize = 2048;
 /// Groups of this size and more share one list.
 const MANY: usize = 17;
 
@@ -248,12 +250,16 @@ fn rekey(kernels: impl Kernels, ring: Ring, layout: Layout, items: &mut [u64], g
         let members = &mut items[group.range()];
         let pivot = layout.position(members[members.len() / 2]);
         let pivot = ring.window(pivot + depth, &mut pivot_spare);
-        for item in members {
-            let position = layout.position(*item);
+        for index in 0..members.len() {
+            if let Some(&later) = members.get(index + 16) {
+                prefetch(ring.bytes(), layout.position(later) + depth);
+                prefetch(ring.bytes(), layout.position(later) + depth + WINDOW - 1);
+            }
+            let position = layout.position(members[index]);
             let bytes = ring.window(position + depth, &mut spare);
             let shared = kernels.common_prefix(&window(bytes), &window(pivot));
             let word = u64::from_be_bytes(bytes[shared..shared + 8].as_chunks().0[0]);
-            *item = keys.item(shared, bytes[shared] > pivot[shared], word, position);
+            members[index] = keys.item(shared, bytes[shared] > pivot[shared], word, position);
         }
     }
 }

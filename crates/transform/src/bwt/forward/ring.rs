@@ -29,10 +29,18 @@ impl<'a> Ring<'a> {
         self.bytes[self.wrap(position)]
     }
 
+    /// The `N` bytes from `position`, unless they wrap at either end.
+    #[inline(always)]
+    pub(super) fn straight<const N: usize>(self, position: usize) -> Option<&'a [u8; N]> {
+        // Cut to 32 bits, the sum cannot overflow, so one comparison checks both ends.
+        let start = position as u32 as usize;
+        self.bytes.get(start..start.checked_add(N)?)?.first_chunk()
+    }
+
     /// The eight bytes from `position`, as a number that compares as they do.
     #[inline(always)]
     pub(super) fn word(self, position: usize) -> u64 {
-        match self.bytes.get(position..position + 8).and_then(<[u8]>::first_chunk) {
+        match self.straight(position) {
             Some(bytes) => u64::from_be_bytes(*bytes),
             None => u64::from_be_bytes(*self.wrapped(position, &mut [0; 8])),
         }
@@ -48,7 +56,7 @@ impl<'a> Ring<'a> {
     where
         'a: 'b,
     {
-        match self.bytes.get(position..position + N).and_then(<[u8]>::first_chunk) {
+        match self.straight(position) {
             Some(bytes) => bytes,
             None => self.wrapped(position, spare),
         }
@@ -57,8 +65,7 @@ impl<'a> Ring<'a> {
     /// The eight bytes before `position`, the nearest lowest; 0 if they would wrap.
     #[inline(always)]
     pub(super) fn word_before(self, position: usize) -> u64 {
-        let bytes = self.bytes.get(..position).and_then(<[u8]>::last_chunk);
-        bytes.map_or(0, |bytes| u64::from_be_bytes(*bytes))
+        self.straight(position.wrapping_sub(8)).map_or(0, |bytes| u64::from_be_bytes(*bytes))
     }
 
     /// How many bytes the rotations at `a` and `b` share, up to `limit`.
@@ -70,25 +77,28 @@ impl<'a> Ring<'a> {
         b: usize,
         limit: usize,
     ) -> usize {
+        const STEP: usize = 2 * WINDOW;
         let mut shared = 0;
         while shared < limit {
             let (a, b) = (self.wrap(a + shared), self.wrap(b + shared));
             let straight_len = self.len() - a.max(b);
-            if straight_len < WINDOW {
+            if straight_len < STEP {
                 if self.bytes[a] != self.bytes[b] {
                     return shared;
                 }
                 shared += 1;
                 continue;
             }
-            let len = straight_len.min(limit - shared + WINDOW);
-            let windows = |start: usize| self.bytes[start..start + len].as_chunks().0;
-            for (a, b) in windows(a).iter().zip(windows(b)) {
-                let len = kernels.common_prefix(a, b);
-                if len < WINDOW {
-                    return limit.min(shared + len);
+            let len = straight_len.min(limit - shared + STEP - 1);
+            let steps = |start: usize| self.bytes[start..start + len].as_chunks::<STEP>().0;
+            for (a, b) in steps(a).iter().zip(steps(b)) {
+                let (a, b) = (a.as_chunks().0, b.as_chunks().0);
+                if a[0] != b[0] || a[1] != b[1] {
+                    let near = kernels.common_prefix(&a[0], &b[0]);
+                    let far = kernels.common_prefix(&a[1], &b[1]);
+                    return limit.min(shared + near + near / WINDOW * far);
                 }
-                shared += WINDOW;
+                shared += STEP;
             }
         }
         limit

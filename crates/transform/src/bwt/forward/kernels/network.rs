@@ -27,10 +27,29 @@ pub(super) fn sort(avx2: Avx2, items: &mut [u64], len: usize) {
         2 => order(items, &[(0, 1)]),
         3 => order(items, &[(0, 1), (1, 2), (0, 1)]),
         4 => order(items, &[(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)]),
-        5..=8 => sort_rows::<2>(avx2, items, len),
-        9..=16 => sort_rows::<4>(avx2, items, len),
-        17..=32 => sort_rows::<8>(avx2, items, len),
-        _ => sort_rows::<16>(avx2, items, len),
+        _ => sort_in_rows(avx2, None, items, len),
+    }
+}
+
+/// The same, but the items come from `source` if there is one.
+#[inline(always)]
+pub(super) fn sort_from(avx2: Avx2, source: Option<&[u64]>, items: &mut [u64], len: usize) {
+    let source = source.map(|source| source.first_chunk().expect("the space has slack"));
+    sort_in_rows(avx2, source, items.first_chunk_mut().expect("the table has slack"), len);
+}
+
+#[inline(always)]
+fn sort_in_rows(
+    avx2: Avx2,
+    source: Option<&[u64; MAX_LEN]>,
+    items: &mut [u64; MAX_LEN],
+    len: usize,
+) {
+    match len {
+        0..=8 => sort_rows::<2>(avx2, source, items, len),
+        9..=16 => sort_rows::<4>(avx2, source, items, len),
+        17..=32 => sort_rows::<8>(avx2, source, items, len),
+        _ => sort_rows::<16>(avx2, source, items, len),
     }
 }
 
@@ -74,7 +93,12 @@ macro_rules! sort_bitonic_columns {
 kernel!(
     #[inline]
     #[allow(unconditional_panic, reason = "the rows beyond `ROWS` are never reached")]
-    fn sort_rows<const ROWS: usize>(_avx2: Avx2, items: &mut [u64; MAX_LEN], len: usize) {
+    fn sort_rows<const ROWS: usize>(
+        _avx2: Avx2,
+        source: Option<&[u64; MAX_LEN]>,
+        items: &mut [u64; MAX_LEN],
+        len: usize,
+    ) {
         // The lanes from `len` on sort as the greatest number, and get their items back at the end.
         let last = _mm256_set1_epi64x(len as i64 - 1);
         let is_unused = |row: usize| {
@@ -84,8 +108,8 @@ kernel!(
         let bias = _mm256_set1_epi64x(BIAS);
         let mut rows = [_mm256_setzero_pd(); 16];
         for_each_row!(row < ROWS, {
-            let mut vector = _mm256_add_epi64(load(items, 4 * row), bias);
-            if row >= ROWS / 2 {
+            let mut vector = _mm256_add_epi64(load(source.unwrap_or(items), 4 * row), bias);
+            if row >= ROWS / 2 || ROWS == 2 {
                 vector = _mm256_blendv_epi8(vector, _mm256_set1_epi64x(3 * BIAS), is_unused(row));
             }
             rows[row] = _mm256_castsi256_pd(vector);
@@ -149,7 +173,7 @@ kernel!(
 
         for_each_row!(row < ROWS, {
             let mut vector = _mm256_sub_epi64(_mm256_castpd_si256(sorted[row]), bias);
-            if row >= ROWS / 2 {
+            if row >= ROWS / 2 || ROWS == 2 {
                 vector = _mm256_blendv_epi8(vector, load(items, 4 * row), is_unused(row));
             }
             store(items, 4 * row, vector);

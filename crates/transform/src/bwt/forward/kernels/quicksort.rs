@@ -36,44 +36,70 @@ pub(super) fn sort(avx2: Avx2, items: &mut [u64], len: usize, ignored: u64, spac
     if len <= network::MAX_LEN {
         return network::sort(avx2, items, len);
     }
-    let space_len = len.min(MAX_SPACE) + 4;
+    let space_len = len.min(MAX_SPACE) + network::MAX_LEN;
     if space.len() < space_len {
         space.resize(space_len, 0);
     }
-    quicksort(avx2, items, len, ignored, u64::MAX, 2 * len.ilog2(), space);
+    let part = Part { len, is_in_space: false, ceiling: u64::MAX, splits_left: 2 * len.ilog2() };
+    quicksort(avx2, items, space, part, ignored);
+}
+
+/// Some items to sort, at the front of either the items or the space.
+#[derive(Clone, Copy)]
+struct Part {
+    len: usize,
+    is_in_space: bool,
+    /// No item is above this.
+    ceiling: u64,
+    /// After this many more splits, the pivots count as hopeless.
+    splits_left: u32,
 }
 
 kernel!(
-    /// No item is above `ceiling`. After `splits_left` splits the pivots count as hopeless.
-    fn quicksort(
-        avx2: Avx2,
-        items: &mut [u64],
-        len: usize,
-        ignored: u64,
-        ceiling: u64,
-        splits_left: u32,
-        space: &mut [u64],
-    ) {
-        let (mut items, mut len, mut splits_left) = (items, len, splits_left);
-        let mut ceiling = ceiling;
-        while len > network::MAX_LEN {
-            if splits_left == 0 {
-                return items[..len].sort_unstable();
-            }
-            splits_left -= 1;
+    /// Sorts `part` into the front of `items`.
+    fn quicksort(avx2: Avx2, items: &mut [u64], space: &mut [u64], part: Part, ignored: u64) {
+        let (mut items, mut space, mut part) = (items, space, part);
+        while part.len > network::MAX_LEN && part.splits_left > 0 {
+            let Part { len, is_in_space, ceiling, .. } = part;
+            part.splits_left -= 1;
+            let (here, there) =
+                if is_in_space { (&mut *space, &mut *items) } else { (&mut *items, &mut *space) };
 
-            let pivot = choose_pivot(&items[..len]) | ignored;
-            if pivot == ceiling {
-                // The greatest key is common. The items that have it are done once they are last.
-                let Some(below) = (pivot & !ignored).checked_sub(1) else { return };
-                (len, ceiling) = (partition(avx2, &mut items[..len], below, space), below);
-                continue;
+            // If the greatest key is common, split off just the items that have it: they are done.
+            let mut pivot = choose_pivot(&here[..len]) | ignored;
+            let splits_off_greatest = pivot == ceiling;
+            if splits_off_greatest {
+                let Some(below) = (pivot & !ignored).checked_sub(1) else { break };
+                pivot = below;
             }
-            let low_len = partition(avx2, &mut items[..len], pivot, space);
-            quicksort(avx2, items, low_len, ignored, pivot, splits_left, space);
-            (items, len) = (&mut items[low_len..], len - low_len);
+
+            let moves = len <= MAX_SPACE;
+            let low_len = if moves {
+                partition(avx2, &mut here[..len], &mut there[..len], pivot)
+            } else {
+                partition_in_place(&mut here[..len], pivot)
+            };
+            let low = Part { len: low_len, ceiling: pivot, ..part };
+            let high = Part { len: len - low_len, is_in_space: is_in_space != moves, ..part };
+            if splits_off_greatest {
+                if high.is_in_space {
+                    items[low_len..len].copy_from_slice(&space[low_len..len]);
+                }
+                part = low;
+            } else {
+                quicksort(avx2, items, space, low, ignored);
+                (items, space, part) =
+                    (&mut items[low_len..], &mut space[if moves { low_len } else { 0 }..], high);
+            }
         }
-        network::sort(avx2, items, len);
+
+        if part.len <= network::MAX_LEN {
+            return network::sort_from(avx2, part.is_in_space.then_some(space), items, part.len);
+        }
+        if part.is_in_space {
+            items[..part.len].copy_from_slice(&space[..part.len]);
+        }
+        items[..part.len].sort_unstable_by_key(|item| item | ignored);
     }
 );
 
@@ -88,32 +114,30 @@ fn choose_pivot(items: &[u64]) -> u64 {
 }
 
 kernel!(
-    /// Moves the items up to `pivot` to the front, and returns their number.
+    /// Moves the items up to `pivot` to the front of `here`, and the others to the back of `there`.
+    /// Returns the number of the first.
     #[inline]
-    fn partition(avx2: Avx2, items: &mut [u64], pivot: u64, space: &mut [u64]) -> usize {
-        let len = items.len();
-        if len + 4 > space.len() {
-            return partition_in_place(items, pivot);
-        }
+    fn partition(avx2: Avx2, here: &mut [u64], there: &mut [u64], pivot: u64) -> usize {
+        let len = here.len();
         let pivots = _mm256_set1_epi64x(pivot as i64);
-        let (mut low_len, mut high_start) = (0, len);
+        // Lengths this small fit 32 bits, and saying so spares the checks for overflow.
+        let (mut low_len, mut high_start) = (0u32, len as u32);
         for i in (0..len / 4).map(|i| 4 * i) {
-            let vector = load(items, i);
+            let vector = load(here, i);
             let mask = lane_mask(avx2, _mm256_cmpgt_epi64(vector, pivots));
             let vector = _mm256_permutevar8x32_epi32(vector, load(&SHUFFLES[mask], 0));
-            store(items, low_len, vector);
-            store(space, high_start, vector);
-            low_len += 4 - mask.count_ones() as usize;
-            high_start -= mask.count_ones() as usize;
+            store(here, low_len as usize, vector);
+            store(there, (high_start - 4) as usize, vector);
+            low_len += 4 - mask.count_ones();
+            high_start -= mask.count_ones();
         }
         for i in len / 4 * 4..len {
-            let item = items[i];
-            (items[low_len], space[high_start + 3]) = (item, item);
-            low_len += usize::from(item <= pivot);
-            high_start -= usize::from(item > pivot);
+            let item = here[i];
+            (here[low_len as usize], there[high_start as usize - 1]) = (item, item);
+            low_len += u32::from(item <= pivot);
+            high_start -= u32::from(item > pivot);
         }
-        items[low_len..].copy_from_slice(&space[high_start + 4..len + 4]);
-        low_len
+        low_len as usize
     }
 );
 

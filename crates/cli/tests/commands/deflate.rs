@@ -22,7 +22,9 @@ fn gz(plain: &[u8]) -> Vec<u8> {
 fn each_format_is_written_under_its_suffix_and_read_back() {
     let (sandbox, plain) = (Sandbox::new(), samples::mix(30_000, 1));
     sandbox.write("a", &plain);
-    for (format, name) in [("gzip -l 0", "a.gz"), ("zlib", "a.zlib"), ("deflate --extreme", "a.deflate")] {
+    for (format, name) in
+        [("gzip -l 0", "a.gz"), ("zlib", "a.zlib"), ("deflate --extreme", "a.deflate")]
+    {
         sandbox.ok(&format!("bitpress compress --rm a -F {format}"));
         sandbox.ok(&format!("bitpress decompress {name}"));
         assert!(sandbox.read("a") == plain);
@@ -58,7 +60,7 @@ fn all_members_are_read_and_only_junk_gets_a_warning() {
     sandbox.write("padded", [&members[..], &[0; 99]].concat());
     assert_eq!(sandbox.ok("bitpress decompress -c padded"), b"one two");
     sandbox.write("junk", [&members[..], b"junk"].concat());
-    assert!(sandbox.exits(0, "bitpress decompress -c junk").contains("4 bytes"));
+    assert!(sandbox.exits(0, "bitpress decompress -c junk").contains("ignored 4 trailing bytes"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod bzpress;
 mod compress;
+mod deflate;
 mod drop_in;
 mod faults;
 mod help;

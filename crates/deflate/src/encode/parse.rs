@@ -52,7 +52,9 @@ impl Parser {
                     Some(path) => {
                         path.parse(finder, text, range, &coder.costs, &recent, coder.tokens)
                     }
-                    None if is_noise => Parsing::Greedy.parse(&mut Skimming(finder), text, range, &mut coder),
+                    None if is_noise => {
+                        Parsing::Greedy.parse(&mut Skimming(finder), text, range, &mut coder)
+                    }
                     None if *lazy_below == 0 => {
                         Parsing::Greedy.parse(finder, text, range, &mut coder)
                     }

@@ -1,12 +1,14 @@
 //! Who is measured against whom: one file for each format, and a line in [`ALL`].
 
 mod bzip2;
+mod gzip;
 
 /// Every suite.
 #[rustfmt::skip]
 pub const ALL: &[Suite] = &[
     bzip2::BEST,
     bzip2::EXTREME,
+    gzip::DEFAULT,
 ];
 
 /// One format at one setting.

@@ -6,6 +6,7 @@
 pub mod bzip2;
 pub mod deflate;
 mod flags;
+mod lzw;
 mod recognise;
 
 use bitpress_stream::Codec;
@@ -23,6 +24,7 @@ use crate::files::names::Suffix;
 const FAMILIES: &[&[Format]] = &[
     bzip2::FORMATS,
     deflate::FORMATS,
+    lzw::FORMATS,
 ];
 
 /// Declares a flag. Formats that share a flag name the same function.

@@ -6,4 +6,5 @@ mod deflate;
 mod drop_in;
 mod faults;
 mod help;
+mod lzw;
 mod sandbox;

@@ -153,6 +153,15 @@ fn lzc_keeps_a_good_dictionary_and_drops_a_stale_one() {
 }
 
 #[test]
+fn lzc_resets_at_the_first_check_after_the_ratio_drops() {
+    // "a" and "aa" fill the dictionary, so checks fall on step 2 and then on every 32nd.
+    let text = "a".repeat(1 + 2 + 33 * 3) + &"b".repeat(40);
+    let coder = Lzw::default().alphabet(alphabet("ab")).max_bits(2);
+    let trace = coder.when_full(WhenFull::ResetOnRatioDrop).trace(text.as_bytes()).unwrap();
+    assert_eq!(trace.steps.iter().position(|step| step.resets), Some(2 + 32 + 32));
+}
+
+#[test]
 fn impossible_settings_are_refused() {
     let refused = |coder: Lzw| {
         assert_eq!(coder.decode(&bits(""), 0).unwrap_err(), coder.encode(b"").unwrap_err());

@@ -2,6 +2,7 @@
 
 mod bzip2;
 mod gzip;
+mod lzw;
 
 /// Every suite.
 #[rustfmt::skip]
@@ -9,6 +10,7 @@ pub const ALL: &[Suite] = &[
     bzip2::BEST,
     bzip2::EXTREME,
     gzip::DEFAULT,
+    lzw::Z,
 ];
 
 /// One format at one setting.

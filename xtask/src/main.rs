@@ -6,6 +6,8 @@ mod dist;
 mod fixtures;
 mod workspace;
 
+use std::process::ExitCode;
+
 use clap::Parser;
 
 /// The project's chores
@@ -18,11 +20,14 @@ enum Task {
     Fixtures(fixtures::Fixtures),
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    let result = match Task::parse() {
         Task::Bench(task) => task.run(),
         Task::Ci(task) => task.run(),
         Task::Dist(task) => task.run(),
         Task::Fixtures(task) => task.run(),
-    }
+    };
+    result
+        .inspect_err(|error| eprintln!("error: {error:#}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

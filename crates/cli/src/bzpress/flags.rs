@@ -85,7 +85,7 @@ pub fn command() -> Command {
         let id = name.or(letter_id).expect("a flag has a name, or its letter is listed");
         let flag = Arg::new(id).short(letter).long(name).help(help).hide(help.is_empty());
         match effect {
-            Effect::Threads => flag.value_name("N"),
+            Effect::Threads => flag.value_name("N").num_args(1),
             _ => flag.action(ArgAction::SetTrue),
         }
     });

@@ -39,7 +39,7 @@ impl<'a> Session<'a> {
         };
         let widths = request.files.iter().map(|path| names::shown(path).chars().count());
         let name_width = widths.fold("(stdin)".len(), usize::max);
-        let pump = Pump::default();
+        let pump = if request.small { Pump::small() } else { Pump::default() };
         Self { program, request, codec, pump, name_width, is_mid_line: false, exit_status: 0 }
     }
 

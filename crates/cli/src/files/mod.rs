@@ -2,6 +2,7 @@
 //!
 //! Whatever happens midway, the input stays, and no partial output stands under a final name.
 
+mod hidden;
 pub mod names;
 mod os;
 mod progress;

@@ -12,6 +12,7 @@ use crate::failure::Failure;
 
 const INPUT_LEN: usize = 128 << 10;
 const OUTPUT_LEN: usize = 256 << 10;
+const SMALL_LEN: usize = 16 << 10;
 /// A pipe this wide takes a whole write at once.
 pub(super) const PIPE_LEN: i32 = OUTPUT_LEN as i32;
 
@@ -52,6 +53,11 @@ impl Default for Pump {
 }
 
 impl Pump {
+    /// A pump that makes more system calls to take less memory.
+    pub fn small() -> Self {
+        Self { input: vec![0; SMALL_LEN], output: vec![0; SMALL_LEN] }
+    }
+
     /// Runs `codec` from its start until it is done. What it gives before a fault is written.
     pub fn run(
         &mut self,

@@ -4,13 +4,12 @@
 use std::fs::{self, File, FileTimes, Metadata, Permissions};
 use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
+use super::hidden::Hidden;
 use super::pump::PIPE_LEN;
-use super::{names, os, signals};
+use super::{names, os};
 use crate::failure::Failure;
 
 /// What becomes of a file that already has the output's name.
@@ -40,21 +39,10 @@ pub struct Sink {
 
 /// A file that does not have its name yet.
 struct Draft {
-    hidden: TempPath,
-    /// Declared after `hidden`, so that the file is gone before signals forget it.
-    _watched: Watched,
+    hidden: Hidden,
     path: PathBuf,
     existing: Existing,
     model: Option<Metadata>,
-}
-
-/// A path's place on the list of files that a signal removes.
-struct Watched(PathBuf);
-
-impl Drop for Watched {
-    fn drop(&mut self) {
-        signals::unfinished().retain(|path| *path != self.0);
-    }
 }
 
 impl Sink {
@@ -90,20 +78,10 @@ impl Sink {
         let failure = |error| Failure::io(&name, "create", error);
         check_name(path, existing).map_err(failure)?;
 
-        // A copy of a private file must never be open to others. The umask narrows the rest.
+        // A copy of a private file must never be open to others.
         let mode = if model.is_some() { 0o600 } else { 0o666 };
-        let mut options = File::options();
-        options.mode(mode).write(true).create_new(true);
-        let mut unfinished = signals::unfinished();
-        let made = tempfile::Builder::new()
-            .prefix(".bitpress-")
-            .make_in(folder_of(path), |hidden| options.open(hidden));
-        let (file, hidden) = made.map_err(failure)?.into_parts();
-        unfinished.push(hidden.to_path_buf());
-        drop(unfinished);
-
-        let _watched = Watched(hidden.to_path_buf());
-        let draft = Draft { hidden, _watched, path: path.into(), existing, model: model.cloned() };
+        let (file, hidden) = Hidden::create(folder_of(path), mode).map_err(failure)?;
+        let draft = Draft { hidden, path: path.into(), existing, model: model.cloned() };
         Ok(Self { name, file: Some(file), draft: Some(draft) })
     }
 
@@ -137,10 +115,10 @@ impl Sink {
             sync(&file).map_err(|error| failure("write", error))?;
         }
         let renamed = match draft.existing {
-            Existing::Keep => draft.hidden.persist_noclobber(&draft.path),
-            Existing::Replace => draft.hidden.persist(&draft.path),
+            Existing::Keep => draft.hidden.claim(&draft.path),
+            Existing::Replace => draft.hidden.replace(&draft.path),
         };
-        renamed.map_err(|refusal| failure("create", refusal.error))?;
+        renamed.map_err(|error| failure("create", error))?;
         // A folder that we may write but not read cannot be opened to be synced.
         if durability == Durability::OnDisk
             && let Ok(folder) = File::open(folder_of(&draft.path))

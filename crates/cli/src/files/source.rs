@@ -6,7 +6,7 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
-use super::progress::Progress;
+use super::progress::{self, Progress};
 use super::pump::PIPE_LEN;
 use super::{names, os};
 use crate::failure::Failure;
@@ -100,7 +100,7 @@ impl Source {
     pub fn show_progress(&mut self) {
         if io::stderr().is_terminal() && !self.is_terminal() {
             let byte_len = self.metadata.is_file().then_some(self.metadata.len());
-            self.progress = Some(Progress::new(&self.name, byte_len));
+            self.progress = Some(progress::start(&self.name, byte_len));
         }
     }
 
@@ -129,7 +129,7 @@ impl Read for Source {
             }
         }
         if let Some(progress) = &mut self.progress {
-            progress.advance(len);
+            progress(len);
         }
         Ok(len)
     }

@@ -146,6 +146,23 @@ fn names_need_not_be_utf8_or_short() {
 }
 
 #[test]
+fn a_relative_path_works_where_the_absolute_one_would_not() {
+    // Short links lead into a folder whose own path is longer than any that the system takes.
+    let (sandbox, stretch) = (Sandbox::new(), vec!["n".repeat(250); 3].join("/"));
+    let mut folder = sandbox.path(".");
+    for depth in 0..6 {
+        fs::create_dir_all(folder.join(&stretch)).unwrap();
+        symlink(&stretch, folder.join(depth.to_string())).unwrap();
+        folder.push(depth.to_string());
+    }
+    fs::write(folder.join("a"), "one").unwrap();
+    for line in ["bitpress compress --rm a", "bzpress -d a.bz2"] {
+        assert!(sandbox.command(line).current_dir(&folder).status().unwrap().success(), "{line}");
+    }
+    assert_eq!(fs::read(folder.join("a")).unwrap(), b"one");
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn compressed_data_stays_off_terminals() {
     let sandbox = Sandbox::new();

@@ -31,7 +31,7 @@ const MAX_LEN: usize = 1 << 29;
 pub fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
     check_len(text.len())?;
     let mut suffixes = vec![0; text.len()];
-    sais::sort(text, 256, &mut suffixes, &mut Vec::new());
+    sais::sort(text, 256, &mut suffixes, &mut sais::Spare::new(&mut Vec::new()));
     Ok(suffixes)
 }
 

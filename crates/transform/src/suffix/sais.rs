@@ -10,10 +10,14 @@
 
 use alloc::vec::Vec;
 
+use bitpress_cpu::prefetch;
+
 /// A slot that holds no suffix. Suffix 0 may share the value, since it induces nothing either.
 const EMPTY: u32 = 0;
 /// Marks the LMS suffixes after the first induction.
 const LMS: u32 = 1 << 31;
+/// How many slots ahead a scan asks for the text.
+const AHEAD: usize = 32;
 
 /// A letter of a text: a byte, or the name of a piece of a longer text.
 pub(crate) trait Symbol: Copy + Ord {
@@ -37,21 +41,22 @@ pub(crate) fn sort<T: Symbol>(
     text: &[T],
     alphabet_len: usize,
     suffixes: &mut [u32],
-    buckets: &mut Vec<u32>,
+    spare: &mut Spare,
 ) {
     if text.len() < 2 {
         return suffixes.fill(0);
     }
-    let lms_count = sort_lms(text, alphabet_len, suffixes, buckets);
+    let lms_count = sort_lms(text, alphabet_len, suffixes, spare);
 
     // From the greatest down, so that no suffix lands on one that has yet to move.
-    find_buckets(text, alphabet_len, Edge::End, buckets);
+    let buckets = spare.buckets(text, alphabet_len, Edge::End);
     suffixes[lms_count..].fill(EMPTY);
     for slot in (0..lms_count).rev() {
+        prefetch_for(text, suffixes, slot.wrapping_sub(AHEAD));
         let position = core::mem::replace(&mut suffixes[slot], EMPTY);
         push_back(suffixes, &mut buckets[text[position as usize].index()], position);
     }
-    induce(text, alphabet_len, suffixes, buckets, 0);
+    induce(text, alphabet_len, suffixes, spare, 0);
 }
 
 /// Writes the LMS suffixes, in order, to the front of `suffixes`, and returns their number. The
@@ -60,16 +65,16 @@ pub(crate) fn sort_lms<T: Symbol>(
     text: &[T],
     alphabet_len: usize,
     suffixes: &mut [u32],
-    buckets: &mut Vec<u32>,
+    spare: &mut Spare,
 ) -> usize {
     suffixes.fill(EMPTY);
-    find_buckets(text, alphabet_len, Edge::End, buckets);
+    let buckets = spare.buckets(text, alphabet_len, Edge::End);
     let mut lms_count = 0;
     for_each_lms_backwards(text, |position| {
         push_back(suffixes, &mut buckets[text[position].index()], position as u32);
         lms_count += 1;
     });
-    induce(text, alphabet_len, suffixes, buckets, LMS);
+    induce(text, alphabet_len, suffixes, spare, LMS);
 
     let mut kept = 0;
     for slot in 0..suffixes.len() {
@@ -90,8 +95,9 @@ pub(crate) fn sort_lms<T: Symbol>(
         rest[kept] = name.wrapping_sub(1);
         kept += usize::from(name != EMPTY);
     }
-    let names = &mut rest[..lms_count];
-    sort(names, name_count, sorted, buckets);
+    let (names, free) = rest.split_at_mut(lms_count);
+    let free = if free.len() > spare.free.len() { free } else { &mut *spare.free };
+    sort(names, name_count, sorted, &mut Spare { free, heap: spare.heap });
 
     let positions = names;
     let mut ordinal = lms_count;
@@ -118,7 +124,11 @@ fn name_pieces<T: Symbol>(text: &[T], sorted: &[u32], names: &mut [u32]) -> usiz
 
     let mut name_count = 0;
     let mut previous = None;
-    for &position in sorted {
+    for (index, &position) in sorted.iter().enumerate() {
+        if let Some(&later) = sorted.get(index + AHEAD) {
+            prefetch(text, later as usize);
+            prefetch(names, later as usize / 2);
+        }
         let position = position as usize;
         let slot = &mut names[(position - 1) / 2];
         // The last piece takes in the end of the text, so it is `None` and equals no other.
@@ -137,21 +147,23 @@ fn induce<T: Symbol>(
     text: &[T],
     alphabet_len: usize,
     suffixes: &mut [u32],
-    buckets: &mut Vec<u32>,
+    spare: &mut Spare,
     lms_mark: u32,
 ) {
-    find_buckets(text, alphabet_len, Edge::Start, buckets);
+    let buckets = spare.buckets(text, alphabet_len, Edge::Start);
     let last = text.len() - 1;
     push_front(suffixes, &mut buckets[text[last].index()], last as u32);
     for slot in 0..suffixes.len() {
+        prefetch_for(text, suffixes, slot + AHEAD);
         let position = suffixes[slot] as usize;
         if position != 0 && text[position - 1] >= text[position] {
             push_front(suffixes, &mut buckets[text[position - 1].index()], position as u32 - 1);
         }
     }
 
-    find_buckets(text, alphabet_len, Edge::End, buckets);
+    let buckets = spare.buckets(text, alphabet_len, Edge::End);
     for slot in (0..suffixes.len()).rev() {
+        prefetch_for(text, suffixes, slot.wrapping_sub(AHEAD));
         let position = suffixes[slot] as usize;
         if position == 0 {
             continue;
@@ -173,29 +185,61 @@ enum Edge {
     End,
 }
 
-/// Finds one edge of each symbol's bucket. Counting anew each time saves a second table.
-fn find_buckets<T: Symbol>(text: &[T], alphabet_len: usize, edge: Edge, buckets: &mut Vec<u32>) {
-    buckets.clear();
-    buckets.resize(alphabet_len, 0);
-    for symbol in text {
-        buckets[symbol.index()] += 1;
+/// Room for the buckets: what an outer level leaves free of the suffix array, or else the heap.
+pub(crate) struct Spare<'a> {
+    free: &'a mut [u32],
+    heap: &'a mut Vec<u32>,
+}
+
+impl<'a> Spare<'a> {
+    pub(crate) fn new(heap: &'a mut Vec<u32>) -> Self {
+        Self { free: &mut [], heap }
     }
-    let mut end = 0;
-    for bucket in buckets {
-        let start = end;
-        end += *bucket;
-        *bucket = if edge == Edge::Start { start } else { end };
+
+    /// Finds one edge of each symbol's bucket. Counting anew each time saves a second table.
+    fn buckets<T: Symbol>(&mut self, text: &[T], alphabet_len: usize, edge: Edge) -> &mut [u32] {
+        if self.free.len().max(self.heap.len()) < alphabet_len {
+            self.heap.reserve_exact(alphabet_len - self.heap.len());
+            self.heap.resize(alphabet_len, 0);
+        }
+        let buckets =
+            self.free.get_mut(..alphabet_len).unwrap_or_else(|| &mut self.heap[..alphabet_len]);
+        buckets.fill(0);
+        for symbol in text {
+            buckets[symbol.index()] += 1;
+        }
+        let mut end = 0;
+        for bucket in buckets.iter_mut() {
+            let start = end;
+            end += *bucket;
+            *bucket = if edge == Edge::Start { start } else { end };
+        }
+        buckets
     }
 }
 
+/// Collects the positions a stretch at a time, so that nothing branches on the types.
 fn for_each_lms_backwards<T: Symbol>(text: &[T], mut visit: impl FnMut(usize)) {
+    const STRETCH: usize = 256;
+    let mut found = [0; STRETCH];
     let mut is_s = false;
-    for (before, pair) in text.windows(2).enumerate().rev() {
-        let before_is_s = (pair[0] < pair[1]) | ((pair[0] == pair[1]) & is_s);
-        if is_s & !before_is_s {
-            visit(before + 1);
+    for start in (0..text.len() - 1).step_by(STRETCH).rev() {
+        let mut count = 0;
+        let stretch = &text[start..text.len().min(start + STRETCH + 1)];
+        for (offset, pair) in stretch.windows(2).enumerate().rev() {
+            let before_is_s = pair[0].index() < pair[1].index() + usize::from(is_s);
+            found[count] = start + offset + 1;
+            count += usize::from(is_s & !before_is_s);
+            is_s = before_is_s;
         }
-        is_s = before_is_s;
+        found[..count].iter().copied().for_each(&mut visit);
+    }
+}
+
+/// Asks for the text of a slot that a scan will reach soon.
+fn prefetch_for<T>(text: &[T], suffixes: &[u32], slot: usize) {
+    if let Some(&position) = suffixes.get(slot) {
+        prefetch(text, position as usize);
     }
 }
 

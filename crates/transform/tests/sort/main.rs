@@ -66,3 +66,67 @@ fn every_kind_of_sample_is_sorted() {
         }
     }
 }
+
+#[test]
+fn random_strings_over_small_alphabets_are_sorted() {
+    let mut forward = Forward::new();
+    let mut rng = samples::Rng::with_seed(1);
+    for seed in 0..600 {
+        let symbols = &[0, 255, 1, 128, 127][..rng.usize(2..=5)];
+        check(&mut forward, &samples::letters(rng.usize(..1500), symbols, seed));
+    }
+}
+
+#[test]
+fn repeats_with_and_without_changes_are_sorted() {
+    let mut forward = Forward::new();
+    let mut rng = samples::Rng::with_seed(2);
+    for seed in 0..600 {
+        let period = samples::letters(rng.usize(1..=1 << (seed % 9)), &[0, 1, 2], seed);
+        let whole_len = period.len() * rng.usize(1..=2000 / period.len());
+        let mut text = samples::periodic(whole_len + rng.usize(..3), &period);
+        for _ in 0..rng.usize(..4) {
+            let position = rng.usize(..text.len());
+            text[position] = rng.u8(..4);
+        }
+        check(&mut forward, &text);
+    }
+}
+
+#[test]
+fn strings_of_nested_repeats_are_sorted() {
+    let mut forward = Forward::new();
+    let mut rng = samples::Rng::with_seed(3);
+    for seed in 0..300 {
+        let mut text = samples::letters(4, &[0, 1, 255], seed);
+        while text.len() < 2000 {
+            // A copy that overlaps itself makes a run or a tandem repeat.
+            let distance = rng.usize(1..=text.len().min(1 << (text.len() % 11)));
+            for _ in 0..rng.usize(..300) {
+                text.push(text[text.len() - distance]);
+            }
+            text.push(rng.u8(..3));
+        }
+        check(&mut forward, &text);
+    }
+}
+
+#[test]
+fn a_block_of_bzip2_size_is_sorted() {
+    check(&mut Forward::new(), &samples::mix(900_000, 4));
+}
+
+#[test]
+fn a_block_over_the_limit_is_refused() {
+    // Zeroed memory that is never read costs nothing.
+    let block = vec![0; (512 << 20) + 1];
+    let errors = [
+        suffix_array(&block).unwrap_err(),
+        Forward::new().cyclic(&block, &mut Vec::new()).unwrap_err(),
+        Forward::new().sentinel(&block, &mut Vec::new()).unwrap_err(),
+    ];
+    for error in errors {
+        assert_eq!(error.kind(), bitpress_transform::ErrorKind::InvalidInput);
+        assert_eq!(error.reason(), "cannot sort 536870913 bytes at once: the limit is 536870912");
+    }
+}

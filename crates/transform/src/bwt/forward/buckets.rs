@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::item::Layout;
 use super::kernels::Kernels;
-use super::lms::{CHUNK, Positions};
+use super::lms::Positions;
 use super::ring::Ring;
 
 /// Where the items of each bucket lie.
@@ -37,18 +37,9 @@ impl Buckets {
         self.ends.resize(1 << bits, 0);
         let next_slots = &mut self.ends[..];
 
-        let bucket = move |word: u64| (word >> (64 - bits)) as usize;
-        let mut spare = [0; CHUNK + 8];
         kernels.run(
             #[inline(always)]
-            || {
-                lms.for_each_chunk(
-                    #[inline(always)]
-                    |start, offsets| {
-                        count(ring.window(start, &mut spare), offsets, bucket, next_slots)
-                    },
-                )
-            },
+            || count(ring, lms, bits, next_slots),
         );
         let mut start = 0;
         for slot in next_slots.iter_mut() {
@@ -56,24 +47,7 @@ impl Buckets {
         }
         kernels.run(
             #[inline(always)]
-            || {
-                lms.for_each_chunk(
-                    #[inline(always)]
-                    |start, offsets| {
-                        let text = ring.window(start, &mut spare);
-                        let item = move |word: u64, offset: usize| {
-                            layout.item(word << bits, start + offset)
-                        };
-                        let (strides, rest) = offsets.as_chunks::<4>();
-                        for offsets in strides {
-                            spread(text, offsets, bucket, item, next_slots, items);
-                        }
-                        for &offset in rest {
-                            spread(text, &[offset], bucket, item, next_slots, items);
-                        }
-                    },
-                )
-            },
+            || spread(ring, lms, bits, layout, next_slots, items),
         );
     }
 
@@ -98,46 +72,43 @@ impl Buckets {
 }
 
 #[inline(always)]
-fn word(text: &[u8; CHUNK + 8], offset: u16) -> u64 {
-    u64::from_be_bytes(text[usize::from(offset) % CHUNK..].as_chunks().0[0])
-}
-
-#[inline(always)]
-fn count(
-    text: &[u8; CHUNK + 8],
-    offsets: &[u16],
-    bucket: impl Fn(u64) -> usize,
-    counts: &mut [u32],
-) {
-    let (strides, rest) = offsets.as_chunks::<4>();
-    for offsets in strides {
-        for bucket in offsets.map(|offset| bucket(word(text, offset))) {
-            counts[bucket] += 1;
+fn count(ring: Ring, lms: &Positions, bits: u32, counts: &mut [u32]) {
+    let mut chunks = lms.chunks(ring);
+    while let Some(chunk) = chunks.next() {
+        for &offset in chunk.offsets {
+            counts[(chunk.word(offset) >> (64 - bits)) as usize] += 1;
         }
     }
-    for &offset in rest {
-        counts[bucket(word(text, offset))] += 1;
-    }
 }
 
 #[inline(always)]
-fn spread<const N: usize>(
-    text: &[u8; CHUNK + 8],
-    offsets: &[u16; N],
-    bucket: impl Fn(u64) -> usize,
-    item: impl Fn(u64, usize) -> u64,
+fn spread(
+    ring: Ring,
+    lms: &Positions,
+    bits: u32,
+    layout: Layout,
     next_slots: &mut [u32],
     items: &mut [u64],
 ) {
-    let words = offsets.map(|offset| word(text, offset));
-    let mut slots = [0; N];
-    for i in 0..N {
-        let next = &mut next_slots[bucket(words[i])];
-        slots[i] = *next as usize;
-        *next += 1;
-    }
-    for i in 0..N {
-        items[slots[i]] = item(words[i], offsets[i].into());
+    let mut chunks = lms.chunks(ring);
+    while let Some(chunk) = chunks.next() {
+        let mut claim = |offset: u16| {
+            let word = chunk.word(offset);
+            let next = &mut next_slots[(word >> (64 - bits)) as usize];
+            let slot = core::mem::replace(next, *next + 1) as usize;
+            (slot, layout.item(word << bits, chunk.start + usize::from(offset)))
+        };
+        // Four claim their slots before any is stored. A processor holds back the read of a counter
+        // until it knows where the earlier stores go, and those wait for the counters before.
+        let (fours, rest) = chunk.offsets.as_chunks();
+        for &[a, b, c, d] in fours {
+            for (slot, item) in [claim(a), claim(b), claim(c), claim(d)] {
+                items[slot] = item;
+            }
+        }
+        for (slot, item) in rest.iter().copied().map(claim) {
+            items[slot] = item;
+        }
     }
 }
 

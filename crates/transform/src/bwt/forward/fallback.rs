@@ -18,7 +18,8 @@ pub(super) fn sort(ring: Ring, table: &mut [u64], spare: &mut Vec<u8>, buckets: 
     // The word's own start is LMS only on the ring, and is the least of all.
     let halves = bytemuck::cast_slice_mut(table);
     halves[0] = 0;
-    let count = 1 + sais::sort_lms(spare, 256, &mut halves[1..=ring.len()], buckets);
+    let count =
+        1 + sais::sort_lms(spare, 256, &mut halves[1..=ring.len()], &mut sais::Spare::new(buckets));
     for index in (0..count).rev() {
         let shifted = bytemuck::cast_slice::<_, u32>(table)[index] as usize + front.len();
         table[index] = shifted.min(shifted.wrapping_sub(ring.len())) as u64;

@@ -26,9 +26,11 @@ use super::ring::Ring;
 
 /// The text of this many bundles is fetched before any is placed, so the cache misses overlap.
 const BATCH: usize = 256;
-/// This many bundles claim their places before any is stored. A processor holds back a read of a
-/// cursor until it knows where the earlier stores go, and those wait for the cursors before.
+/// This many bundles claim their places before any is stored, as in [`buckets`](super::buckets).
 const STRIDE: usize = 4;
+/// A queue of up to this many bundles looks for runs to skip, and at most this far.
+const SHORT_QUEUE: usize = 24;
+const MAX_SKIP: usize = 256;
 
 /// The length of the table. Each bucket has a slot to spare, for a bundle that is not kept.
 pub(super) fn table_len(block_len: usize) -> usize {
@@ -63,7 +65,7 @@ pub(super) fn last_column(
     }
 
     last.resize(column_len(ring.len()), 0);
-    let mut pass = Pass::new(kernels, ring.bytes(), format, table, last);
+    let mut pass = Pass::new(kernels, ring, format, table, last);
     for byte in used_bytes() {
         pass.cursors[2 * byte] = cursor(first_row(byte), first_slot(byte));
         pass.cursors[2 * byte + 1] = cursor(0, lms_slots(byte).start - 1);
@@ -136,7 +138,7 @@ fn slot(cursor: u64) -> usize {
 
 struct Pass<'a, K> {
     kernels: K,
-    text: &'a [u8],
+    ring: Ring<'a>,
     format: Format,
     table: &'a mut [u32],
     last: &'a mut [u8],
@@ -160,14 +162,14 @@ struct Batch {
 impl<'a, K: Kernels> Pass<'a, K> {
     fn new(
         kernels: K,
-        text: &'a [u8],
+        ring: Ring<'a>,
         format: Format,
         table: &'a mut [u32],
         last: &'a mut [u8],
     ) -> Self {
         let batch =
             Batch { pairs: [0; BATCH], queues: [0; BATCH], moves: [0; BATCH], bundles: [0; BATCH] };
-        Self { kernels, text, format, table, last, cursors: [0; 512], batch, origin: 0 }
+        Self { kernels, ring, format, table, last, cursors: [0; 512], batch, origin: 0 }
     }
 
     fn next_row<const IS_L: bool>(&self, queue: usize) -> usize {
@@ -178,20 +180,30 @@ impl<'a, K: Kernels> Pass<'a, K> {
     fn drain<const IS_L: bool>(&mut self, byte: usize, mut start: usize) {
         while start < slot(self.cursors[2 * byte]) {
             let end = slot(self.cursors[2 * byte]);
-            if end - start == 1 {
-                self.skip_run::<IS_L>(byte, start);
+            if end - start <= SHORT_QUEUE {
+                self.skip_runs::<IS_L>(byte, start..end);
             }
             self.step_all::<IS_L>(start..end);
             start = end;
         }
     }
 
-    /// A lone bundle in a run would only queue itself again and again, so its rows are adjacent.
-    fn skip_run<const IS_L: bool>(&mut self, byte: usize, slot: usize) {
-        let (format, bundle) = (self.format, self.table[slot]);
-        let before = self.text[..format.position(bundle)].iter().rev();
-        let len = before.take_while(|&&other| usize::from(other) == byte).count().saturating_sub(1);
-        let (row, row_count) = (self.next_row::<IS_L>(2 * byte), len * format.row_count(bundle));
+    /// While all the bundles of a queue are in runs, they only queue themselves again and write
+    /// the same byte. A short queue makes poor batches, so it takes those steps all at once.
+    fn skip_runs<const IS_L: bool>(&mut self, byte: usize, slots: Range<usize>) {
+        let (format, bundles) = (self.format, &mut self.table[slots]);
+        let shortest_run = bundles.iter().fold(MAX_SKIP, |limit, &bundle| {
+            let before = self.ring.bytes()[..format.position(bundle)].iter().rev().take(limit);
+            before.take_while(|&&other| usize::from(other) == byte).count()
+        });
+        let steps = shortest_run.saturating_sub(1);
+        let mut row_count = 0;
+        for bundle in bundles {
+            row_count += steps * format.row_count(*bundle);
+            *bundle -= format.bundle(steps, 1);
+        }
+
+        let row = self.next_row::<IS_L>(2 * byte);
         if IS_L {
             self.last[row..row + row_count].fill(byte as u8);
             self.cursors[2 * byte] += row_count as u64;
@@ -199,7 +211,6 @@ impl<'a, K: Kernels> Pass<'a, K> {
             self.last[row - row_count..row].fill(byte as u8);
             self.cursors[2 * byte] -= row_count as u64;
         }
-        self.table[slot] -= format.bundle(len, 1);
     }
 
     /// Places the rotations one step back from the bundles in `slots`.
@@ -207,11 +218,11 @@ impl<'a, K: Kernels> Pass<'a, K> {
     fn step_all<const IS_L: bool>(&mut self, slots: Range<usize>) {
         for start in slots.clone().step_by(BATCH) {
             let count = BATCH.min(slots.end - start);
-            let Self { kernels, text, format, table, last, cursors, batch, .. } = self;
+            let Self { kernels, ring, format, table, last, cursors, batch, .. } = self;
             let bundles = &mut table[start..start + count];
             let origin_index = kernels.run(
                 #[inline(always)]
-                || batch.plan::<IS_L>(text, *format, bundles),
+                || batch.plan::<IS_L>(*ring, *format, bundles),
             );
             kernels.run(
                 #[inline(always)]
@@ -239,7 +250,7 @@ impl Batch {
     #[inline(always)]
     fn plan<const IS_L: bool>(
         &mut self,
-        text: &[u8],
+        ring: Ring,
         format: Format,
         bundles: &mut [u32],
     ) -> Option<usize> {
@@ -247,8 +258,7 @@ impl Batch {
         let mut done = 0;
         loop {
             for (&bundle, pair) in bundles[done..].iter().zip(&mut self.pairs[done..]) {
-                let Some(&[before, first]) =
-                    Ring::new(text).straight(format.position(bundle).wrapping_sub(2))
+                let Some(&[before, first]) = ring.straight(format.position(bundle).wrapping_sub(2))
                 else {
                     break;
                 };
@@ -257,7 +267,7 @@ impl Batch {
             }
             // The one chain that wraps around the ring is a bundle of its own.
             let Some(bundle) = bundles.get_mut(done) else { break };
-            let len = text.len();
+            let (text, len) = (ring.bytes(), ring.len());
             if format.position(*bundle) == 1 {
                 self.pairs[done] = u16::from_le_bytes([text[len - 1], text[0]]);
                 origin_index = Some(done);
@@ -268,6 +278,7 @@ impl Batch {
             done += 1;
         }
 
+        // This loop compiles to vector code, which leaves little to do one bundle at a time.
         for (i, &bundle) in bundles.iter().take(BATCH).enumerate() {
             let (before, first) = (self.pairs[i] & 0xff, self.pairs[i] >> 8);
             let rows = format.row_count(bundle) as u64;
@@ -285,6 +296,7 @@ impl Batch {
         origin_index
     }
 
+    /// Writes the bytes of the first `count` bundles, and queues them.
     #[inline(always)]
     fn place<const IS_L: bool>(
         &self,

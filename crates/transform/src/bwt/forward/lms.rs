@@ -11,12 +11,14 @@
 //! ```
 
 use alloc::vec::Vec;
+use core::iter::Enumerate;
+use core::slice;
 
 use super::kernels::Kernels;
 use super::ring::Ring;
 
 /// The bytes whose LMS positions are listed at once.
-pub(super) const CHUNK: usize = 1024;
+const CHUNK: usize = 1024;
 
 /// The LMS positions of a block, one bit for each byte.
 #[derive(Default)]
@@ -53,25 +55,54 @@ impl Positions {
         );
     }
 
-    /// Visits each chunk of the block that starts at a multiple of [`CHUNK`], with its start and
-    /// the offsets of its LMS positions.
+    /// Lists the positions in ascending order, a chunk of `ring` at a time.
     #[inline(always)]
-    pub(super) fn for_each_chunk(&self, mut visit: impl FnMut(usize, &[u16])) {
-        let mut offsets = [0; CHUNK / 2 + 4];
-        for (index, words) in self.words.chunks(CHUNK / 64).enumerate() {
-            // A loop over the bits would end at a different point in every word.
-            let (mut count, mut bases) = (0, 0);
-            for word in words {
-                for byte in word.to_le_bytes() {
-                    let lanes = BIT_OFFSETS[usize::from(byte)] + bases;
-                    let four: [u16; 4] = core::array::from_fn(|lane| (lanes >> (16 * lane)) as u16);
-                    offsets[count..count + 4].copy_from_slice(&four);
-                    count += byte.count_ones() as usize;
-                    bases += 0x0008_0008_0008_0008;
-                }
+    pub(super) fn chunks<'a>(&'a self, ring: Ring<'a>) -> Chunks<'a> {
+        let words = self.words.chunks(CHUNK / 64).enumerate();
+        Chunks { ring, words, offsets: [0; CHUNK / 2 + 4], spare: [0; CHUNK + 8] }
+    }
+}
+
+pub(super) struct Chunks<'a> {
+    ring: Ring<'a>,
+    words: Enumerate<slice::Chunks<'a, u64>>,
+    offsets: [u16; CHUNK / 2 + 4],
+    spare: [u8; CHUNK + 8],
+}
+
+impl Chunks<'_> {
+    /// Looks the offsets up in a table, as a loop over the bits would end unpredictably.
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> Option<Chunk<'_>> {
+        let (index, words) = self.words.next()?;
+        let (mut count, mut bases) = (0, 0);
+        for word in words {
+            for byte in word.to_le_bytes() {
+                let lanes = BIT_OFFSETS[usize::from(byte)] + bases;
+                let four: [u16; 4] = core::array::from_fn(|lane| (lanes >> (16 * lane)) as u16);
+                self.offsets[count..count + 4].copy_from_slice(&four);
+                count += byte.count_ones() as usize;
+                bases += 0x0008_0008_0008_0008;
             }
-            visit(index * CHUNK, &offsets[..count]);
         }
+        let start = index * CHUNK;
+        let text = self.ring.window(start, &mut self.spare);
+        Some(Chunk { start, offsets: &self.offsets[..count], text })
+    }
+}
+
+/// The LMS positions of a piece of the block, as offsets from its start.
+pub(super) struct Chunk<'a> {
+    pub(super) start: usize,
+    pub(super) offsets: &'a [u16],
+    text: &'a [u8; CHUNK + 8],
+}
+
+impl Chunk<'_> {
+    /// The eight bytes from `offset`, as a number that compares as they do.
+    #[inline(always)]
+    pub(super) fn word(&self, offset: u16) -> u64 {
+        u64::from_be_bytes(self.text[usize::from(offset) % CHUNK..].as_chunks().0[0])
     }
 }
 

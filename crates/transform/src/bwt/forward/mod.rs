@@ -9,7 +9,7 @@
 //! 4. [`refine`]: sort those integers, and sort the groups that tie again, by later bytes.
 //!    [`ties`] skips every group whose order cannot change the output, which disposes of long
 //!    repeats, and [`deep`] takes the few groups that go on tying.
-//! 5. [`fallback`]: if step 4 spends its budget, SA-IS takes over, so the time is always linear.
+//! 5. [`fallback`]: if step 4 spends its budget, SA-IS takes over, which bounds the worst case.
 //! 6. [`bundles`]: merge sorted neighbours that will yield the same bytes.
 //! 7. [`induce`]: derive the last column from the bundles.
 //!
@@ -28,6 +28,8 @@ mod period;
 mod refine;
 mod ring;
 mod sentinel;
+#[cfg(test)]
+mod tests;
 mod ties;
 
 use alloc::vec::Vec;
@@ -43,8 +45,10 @@ use crate::suffix::check_len;
 
 /// Computes forward transforms, and keeps its working memory from one block to the next.
 ///
-/// The time is linear in the length of the block, whatever it holds. The working memory is a
-/// little over four times that length.
+/// No block is much slower than another of its length: one that is too repetitive to sort by
+/// comparison goes to the linear algorithm of [`suffix_array`](crate::suffix::suffix_array). The
+/// working memory is a little over four times the block, and [`sentinel`](Self::sentinel) also
+/// keeps a copy of the text.
 ///
 /// ```
 /// use bitpress_transform::bwt::Forward;
@@ -118,25 +122,31 @@ impl Forward {
     }
 
     fn at_best_level(&mut self, ring: Ring, last: &mut Vec<u8>) -> usize {
+        let (layout, budget) = (Layout::new(ring.len()), refine::BUDGET_PER_BYTE);
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = bitpress_cpu::avx2() {
-            return self.aperiodic(avx2, ring, last);
+            return self.aperiodic(avx2, ring, layout, budget, last);
         }
-        self.aperiodic(Portable, ring, last)
+        self.aperiodic(Portable, ring, layout, budget, last)
     }
 
-    fn aperiodic(&mut self, kernels: impl Kernels, ring: Ring, last: &mut Vec<u8>) -> usize {
-        let layout = Layout::new(ring.len());
+    fn aperiodic(
+        &mut self,
+        kernels: impl Kernels,
+        ring: Ring,
+        layout: Layout,
+        budget_per_byte: u64,
+        last: &mut Vec<u8>,
+    ) -> usize {
         let table = self.table.first_mut(induce::table_len(ring.len()).div_ceil(2) + SLACK);
 
         self.lms.find(kernels, ring);
         self.buckets.fill(kernels, ring, layout, &self.lms, table);
-        let sorted = refine::sort(kernels, ring, layout, &self.buckets, table, &mut self.worklists);
-
-        if let Err(refine::OverBudget) = sorted {
+        let (buckets, lists) = (&self.buckets, &mut self.worklists);
+        if refine::sort(kernels, ring, layout, buckets, table, lists, budget_per_byte).is_err() {
             fallback::sort(ring, table, last, &mut self.fallback_buckets);
         }
-        let counts = bundles::gather(kernels, ring, layout, self.buckets.by_first_byte(), table);
+        let counts = bundles::gather(kernels, ring, layout, buckets.by_first_byte(), table);
         let format = bundles::Format::new(layout);
         induce::last_column(kernels, ring, format, &counts, bytemuck::cast_slice_mut(table), last)
     }

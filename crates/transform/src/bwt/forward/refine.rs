@@ -25,9 +25,12 @@ const BATCH_ITEMS: usize = 2048;
 const MANY: usize = 17;
 
 /// Work is counted in bytes compared. A new key, with its share of sorting, costs about this many.
-const KEY_COST: usize = 384;
-/// The work allowed for each byte of the block. Spending it takes less time than SA-IS would.
-const BUDGET_PER_BYTE: usize = 768;
+const KEY_COST: u64 = 384;
+/// The work allowed for each byte of the block. It takes about as long as SA-IS would, and real
+/// data needs less than a third of it.
+pub(super) const BUDGET_PER_BYTE: u64 = 768;
+/// The text of a large group's members is asked for this many members ahead.
+const PREFETCH_DISTANCE: usize = 16;
 
 /// The block has so many near repeats that comparing them is slower than SA-IS.
 pub(super) struct OverBudget;
@@ -76,6 +79,7 @@ pub(super) fn sort(
     buckets: &Buckets,
     items: &mut [u64],
     lists: &mut Worklists,
+    budget_per_byte: u64,
 ) -> Result<(), OverBudget> {
     lists.by_size.iter_mut().for_each(Vec::clear);
     lists.deep.clear();
@@ -110,7 +114,7 @@ pub(super) fn sort(
 
         // Most of the budget is released as the work advances, so a hopeless block stops early.
         let earned = reached as u64 * ring.len() as u64 / buckets.item_count() as u64;
-        let budget = (ring.len() as u64 + 3 * earned) / 4 * BUDGET_PER_BYTE as u64;
+        let budget = (ring.len() as u64 + 3 * earned) / 4 * budget_per_byte;
         sorter.window_round();
         sorter.deep_round(budget)?;
     }
@@ -132,7 +136,7 @@ impl<K: Kernels> Sorter<'_, K> {
         let mut round = core::mem::take(&mut self.lists.round);
         round.clear();
         self.lists.by_size.iter_mut().for_each(|list| round.append(list));
-        self.spent += core::mem::take(&mut self.lists.waiting_items) as u64 * KEY_COST as u64;
+        self.spent += core::mem::take(&mut self.lists.waiting_items) as u64 * KEY_COST;
 
         let (kernels, ring, layout) = (self.kernels, self.ring, self.layout);
         let items = &mut *self.items;
@@ -153,11 +157,8 @@ impl<K: Kernels> Sorter<'_, K> {
             || {
                 let keys = PivotKeys::new(layout, WINDOW);
                 for group in &round {
-                    self.queue_ties(Span {
-                        range: group.range(),
-                        depth: group.depth as usize,
-                        keys,
-                    });
+                    let (range, depth) = (group.range(), group.depth as usize);
+                    self.queue_ties(Span { range, depth, keys });
                 }
             },
         );
@@ -180,6 +181,7 @@ impl<K: Kernels> Sorter<'_, K> {
                         continue;
                     }
 
+                    // The keys are equal, so this sorts by position.
                     kernels.sort(self.items, range.clone(), 0, &mut self.lists.sort_space);
                     let members = &mut self.items[range.clone()];
                     let left = usize::try_from(left).unwrap_or(usize::MAX / 2);
@@ -251,7 +253,7 @@ fn rekey(kernels: impl Kernels, ring: Ring, layout: Layout, items: &mut [u64], g
         let pivot = layout.position(members[members.len() / 2]);
         let pivot = ring.window(pivot + depth, &mut pivot_spare);
         for index in 0..members.len() {
-            if let Some(&later) = members.get(index + 16) {
+            if let Some(&later) = members.get(index + PREFETCH_DISTANCE) {
                 prefetch(ring.bytes(), layout.position(later) + depth);
                 prefetch(ring.bytes(), layout.position(later) + depth + WINDOW - 1);
             }

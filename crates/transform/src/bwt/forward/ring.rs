@@ -112,13 +112,17 @@ impl<'a> Ring<'a> {
     #[cold]
     #[inline(never)]
     fn wrapped<const N: usize>(self, position: usize, window: &mut [u8; N]) -> &[u8; N] {
-        let mut source = &self.bytes[self.wrap(position)..];
+        let (front, back) = self.bytes.split_at(self.wrap(position));
         let mut filled = 0;
-        while filled < N {
-            let len = source.len().min(N - filled);
-            window[filled..filled + len].copy_from_slice(&source[..len]);
+        for part in [back, front] {
+            let len = part.len().min(N - filled);
+            window[filled..filled + len].copy_from_slice(&part[..len]);
             filled += len;
-            source = self.bytes;
+        }
+        // A block that is shorter than the window goes round more than once.
+        while filled < N {
+            window.copy_within(..filled.min(N - filled), filled);
+            filled *= 2;
         }
         window
     }

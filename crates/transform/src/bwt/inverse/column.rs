@@ -78,7 +78,9 @@ impl Column<'_> {
         // The rows past the end of the run are overwritten by the next one.
         if count <= SHORT_RUN && self.len < self.short_run_limit {
             // SAFETY: `short_run_limit` is set so that these rows exist.
-            unsafe { self.rows.as_mut_ptr().add(self.len).cast::<[u32; SHORT_RUN]>().write(entries(0)) };
+            unsafe {
+                self.rows.as_mut_ptr().add(self.len).cast::<[u32; SHORT_RUN]>().write(entries(0))
+            };
         } else {
             rarely();
             if self.len + count >= self.short_run_limit {
@@ -87,7 +89,13 @@ impl Column<'_> {
             let mut done = 0;
             while done < count {
                 // SAFETY: as above, since `len + done` is below the limit too.
-                unsafe { self.rows.as_mut_ptr().add(self.len + done).cast::<[u32; SHORT_RUN]>().write(entries(done)) };
+                unsafe {
+                    self.rows
+                        .as_mut_ptr()
+                        .add(self.len + done)
+                        .cast::<[u32; SHORT_RUN]>()
+                        .write(entries(done))
+                };
                 done += SHORT_RUN;
             }
         }

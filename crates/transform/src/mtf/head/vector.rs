@@ -68,7 +68,8 @@ impl Head for VectorHead<'_> {
         self.head = shift_in(avx2, load(avx2, &[symbol; 32]), before);
         for index in 1..pieces.len() {
             let piece = load(avx2, &pieces[index]);
-            let moved = blend(avx2, piece, shift_in(avx2, before, piece), load(avx2, &marks[index]));
+            let moved =
+                blend(avx2, piece, shift_in(avx2, before, piece), load(avx2, &marks[index]));
             (pieces[index], before) = (u8x32::simd_from(avx2, moved).into(), piece);
         }
         symbol

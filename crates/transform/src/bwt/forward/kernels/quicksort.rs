@@ -2,7 +2,9 @@
 //!
 //! One comparison with the pivot gives four bits, which choose a shuffle that moves the smaller
 //! items to the front of the vector. The vector is stored whole on both sides, and each side
-//! advances by its own count, so nothing branches on the data. Short ranges go to a network.
+//! advances by its own count, so nothing branches on the data. The smaller items stay where they
+//! are, and the greater ones cross between the items and a second buffer, the *space*. Short parts
+//! go to a network, which also brings them home.
 
 use alloc::vec::Vec;
 use core::arch::x86_64::*;

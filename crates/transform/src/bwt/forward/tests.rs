@@ -1,0 +1,88 @@
+//! The paths that small inputs do not take by themselves, against the usual one.
+
+use alloc::vec::Vec;
+
+use bitpress_samples as samples;
+
+use super::item::Layout;
+use super::kernels::{Kernels, Portable, SLACK};
+use super::refine::{self, BUDGET_PER_BYTE};
+use super::ring::Ring;
+use super::{Forward, period};
+
+/// Aperiodic blocks of every kind.
+fn blocks() -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+    let blocks = [2, 3, 47, 301, 9001].into_iter().flat_map(samples::all);
+    blocks.filter(|(_, block)| period::shortest(block) == block.len())
+}
+
+fn check(kernels: impl Kernels, layout: impl Fn(usize) -> Layout, budget_per_byte: u64) {
+    let mut forward = Forward::new();
+    let (mut expected, mut last) = (Vec::new(), Vec::new());
+    for (name, block) in blocks() {
+        let expected_origin = forward.cyclic(&block, &mut expected).unwrap();
+        let (ring, layout) = (Ring::new(&block), layout(block.len()));
+        let origin = forward.aperiodic(kernels, ring, layout, budget_per_byte, &mut last);
+        assert!(last == expected && origin == expected_origin, "{} bytes of {name}", block.len());
+    }
+}
+
+#[test]
+fn the_portable_kernels_give_the_same_column() {
+    check(Portable, Layout::new, BUDGET_PER_BYTE);
+}
+
+#[test]
+fn the_fallback_gives_the_same_column_whenever_it_starts() {
+    for budget_per_byte in [0, 100] {
+        check(Portable, Layout::new, budget_per_byte);
+    }
+}
+
+#[test]
+fn the_short_keys_of_huge_blocks_give_the_same_column() {
+    for position_bits in [25, 29, 30] {
+        check(Portable, |_| Layout::new(1 << position_bits), BUDGET_PER_BYTE);
+    }
+}
+
+/// Whether comparing alone sorts `block` within the budget.
+fn stays_in_budget(block: &[u8], budget_per_byte: u64) -> bool {
+    let Forward { mut lms, mut buckets, mut worklists, .. } = Forward::new();
+    let (ring, layout) = (Ring::new(block), Layout::new(block.len()));
+    let mut items = alloc::vec![0; block.len() + SLACK];
+    lms.find(Portable, ring);
+    buckets.fill(Portable, ring, layout, &lms, &mut items);
+    refine::sort(Portable, ring, layout, &buckets, &mut items, &mut worklists, budget_per_byte)
+        .is_ok()
+}
+
+#[test]
+fn plain_and_tandem_repeats_need_no_fallback() {
+    let repeated = |period| samples::periodic(100_003, &samples::text(period, 1));
+    for block in [samples::fibonacci(100_003), repeated(7), repeated(500), repeated(30_000)] {
+        assert!(stays_in_budget(&block, BUDGET_PER_BYTE));
+        assert!(!stays_in_budget(&block, 0));
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn the_vector_sort_orders_its_range_and_leaves_the_rest() {
+    let Some(avx2) = bitpress_cpu::avx2() else { return };
+    let mut rng = samples::Rng::with_seed(1);
+    let mut space = Vec::new();
+    for len in (0..300).chain([5000, 200_000]) {
+        for (key_count, ignored) in [(1, 0xff), (3, 0xff), (1000, 0), (1 << 54, 0xff)] {
+            let item = |_| rng.u64(..key_count) << 8 | rng.u64(..256);
+            let mut items: Vec<u64> = (0..1 + len + SLACK).map(item).collect();
+            let mut expected = items.clone();
+            expected[1..=len].sort_unstable();
+
+            avx2.sort(&mut items, 1..1 + len, ignored, &mut space);
+            assert!(items[1..=len].is_sorted_by_key(|item| item | ignored), "{len} items");
+            items[1..=len].sort_unstable();
+            assert!(items == expected, "{len} items");
+        }
+    }
+}

@@ -3,6 +3,7 @@
 //! Each family has a file that lists its [`Format`]s, with their flags, and a line in
 //! [`FAMILIES`]. The commands know no format by name.
 
+mod bp;
 pub mod bzip2;
 pub mod deflate;
 mod flags;
@@ -25,6 +26,7 @@ const FAMILIES: &[&[Format]] = &[
     bzip2::FORMATS,
     deflate::FORMATS,
     lzw::FORMATS,
+    bp::FORMATS,
 ];
 
 /// Declares a flag. Formats that share a flag name the same function.

@@ -1,5 +1,6 @@
 //! Both commands, run as a user runs them.
 
+mod bp;
 mod bzpress;
 mod compress;
 mod deflate;

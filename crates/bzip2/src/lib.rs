@@ -24,6 +24,9 @@ mod encoder;
 mod format;
 mod marker;
 mod options;
+#[cfg(feature = "stages")]
+#[doc(hidden)]
+pub mod stages;
 
 use alloc::vec::Vec;
 

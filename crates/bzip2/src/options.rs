@@ -101,7 +101,7 @@ impl DecodeOptions {
         Self { one_stream, ..self }
     }
 
-    /// Uses as little memory as it can, about 5.5 MB, and one thread whatever was set.
+    /// Uses as little memory as it can, about 4.7 MB, and one thread whatever was set.
     pub fn small(self, small: bool) -> Self {
         Self { small, ..self }
     }

@@ -3,12 +3,10 @@
 //! Each step takes its bits whole or not at all. So when the input runs out, the reader stands
 //! where decoding has to go on, and no more than a few bytes need to be kept.
 
-mod header;
+pub mod header;
 mod plain;
 mod randomised;
-mod symbols;
-
-use alloc::vec::Vec;
+pub mod symbols;
 
 use bitpress_bitio::{BitReader, Msb, ReadError};
 use bitpress_transform::bwt::Inverse;
@@ -45,8 +43,6 @@ pub struct BlockDecoder {
     header: Header,
     symbols: Symbols,
     inverse: Inverse,
-    /// The block before its runs are expanded.
-    coded: Vec<u8>,
     has_header: bool,
     is_frugal: bool,
 }
@@ -79,13 +75,12 @@ impl BlockDecoder {
             self.has_header = true;
         }
         self.symbols.read(reader, &self.header.selectors, &mut self.inverse, max_len)?;
-        if self.is_frugal {
-            self.coded = plain.take_memory();
-        }
-        self.inverse.invert_column(self.header.origin, &mut self.coded).map_err(Stop::Damaged)?;
+        let origin = self.header.origin;
+        let coded =
+            self.inverse.invert_column(origin, plain.lend_memory()).map_err(Stop::Damaged)?;
         if self.header.is_randomised {
-            randomised::undo(&mut self.coded);
+            randomised::undo(coded);
         }
-        plain.load(&mut self.coded, self.header.crc, !self.is_frugal).map_err(Stop::Damaged)
+        plain.load(coded, self.header.crc, !self.is_frugal).map_err(Stop::Damaged)
     }
 }

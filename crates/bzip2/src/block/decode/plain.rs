@@ -2,7 +2,6 @@
 
 use alloc::format;
 use alloc::vec::Vec;
-use core::mem;
 
 use bitpress_transform::rle::Expander;
 
@@ -73,21 +72,16 @@ impl Plain {
         }
     }
 
-    pub(super) fn take_memory(&mut self) -> Vec<u8> {
+    pub(super) fn lend_memory(&mut self) -> &mut Vec<u8> {
         self.clear();
-        mem::take(&mut self.bytes)
+        &mut self.bytes
     }
 
-    /// Becomes the block that `coded` stands for. It may swap its memory with that of `coded`.
-    pub(super) fn load(
-        &mut self,
-        coded: &mut Vec<u8>,
-        stored_crc: u32,
-        may_expand: bool,
-    ) -> Result<(), Error> {
+    /// Becomes the block that `coded` stands for.
+    pub fn load(&mut self, coded: &[u8], stored_crc: u32, may_expand: bool) -> Result<(), Error> {
         self.clear();
         let max_kept = if may_expand { MAX_EXPANDED_LEN } else { 0 };
-        let (mut expander, mut rest) = (Expander::default(), &coded[..]);
+        let (mut expander, mut rest) = (Expander::default(), coded);
         let (mut byte_len, mut crc) = (0, 0);
         while !rest.is_empty() || expander.has_output() {
             // Once the block has proved too long to keep, each step overwrites the last.
@@ -111,7 +105,8 @@ impl Plain {
         if byte_len <= max_kept {
             self.end = byte_len;
         } else {
-            mem::swap(&mut self.bytes, coded);
+            self.bytes.clear();
+            self.bytes.extend_from_slice(coded);
             (self.end, self.expander) = (self.coded_len, Some(Expander::default()));
         }
         Ok(())

@@ -23,7 +23,7 @@ type Table = DecodeTable<Msb, Entry, 1024>;
 
 /// So many table look-ups share one refill.
 const PER_REFILL: usize = (MAX_BITS / Table::INDEX_BITS) as usize;
-const _: () = assert!(GROUP_LEN % PER_REFILL == 0);
+const _: () = assert!(GROUP_LEN.is_multiple_of(PER_REFILL));
 
 /// A symbol, as what it does.
 #[derive(Clone, Copy, Default)]
@@ -117,7 +117,8 @@ impl Symbols {
         let mut column = inverse.column(guess.min(max_len), max_len);
         loop {
             let end_symbol = *end_symbol;
-            let exit = list.lend_head(Pass { tables, selectors, end_symbol, cursor, reader, column });
+            let exit =
+                list.lend_head(Pass { tables, selectors, end_symbol, cursor, reader, column });
             let unstored = if let Exit::NoRoom { count, .. } = exit { count as usize } else { 0 };
             let len = inverse.column_len() + unstored;
             if len > max_len {

@@ -1,7 +1,7 @@
 //! Encoding a block whose runs are already coded.
 
-mod tables;
-mod write;
+pub mod tables;
+pub mod write;
 
 use alloc::vec::Vec;
 

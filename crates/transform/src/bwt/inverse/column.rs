@@ -58,12 +58,17 @@ impl Inverse {
         Column { rows, len: *row_count, short_run_limit, next_entries, row_count }
     }
 
-    /// [`Inverse::cyclic`] of the column, which is used up.
+    /// [`Inverse::cyclic`] of the column, which is used up. `scratch` may grow to just over the
+    /// block's length, and holds nothing of use afterwards.
     #[doc(hidden)]
-    pub fn invert_column(&mut self, origin: usize, block: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn invert_column(
+        &mut self,
+        origin: usize,
+        scratch: &mut Vec<u8>,
+    ) -> Result<&mut [u8], Error> {
         check_origin(origin, self.row_count)?;
-        self.walk_ranks(origin, block);
-        Ok(())
+        self.walk_ranks(origin, scratch);
+        Ok(self.walked())
     }
 }
 

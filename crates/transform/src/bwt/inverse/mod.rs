@@ -22,7 +22,7 @@ use crate::{Error, ErrorKind};
 const MAX_RANKED_ROWS: usize = (MARK >> 8) as usize - SPARE_ROWS;
 const MAX_ROWS: usize = MARK as usize - SPARE_ROWS;
 
-/// Restores blocks from their last column. It keeps its memory, five bytes for each byte of the
+/// Restores blocks from their last column. It keeps its memory, four bytes for each byte of the
 /// block, between calls.
 #[derive(Debug)]
 pub struct Inverse {
@@ -119,19 +119,28 @@ impl Inverse {
                 self.next_entries[usize::from(byte)] += step;
             }
         }
-        Ok(if is_ranked { self.walk_ranks(origin, block) } else { self.walk_links(origin, block) })
+        let cycle_len =
+            if is_ranked { self.walk_ranks(origin, block) } else { self.walk_links(origin, block) };
+        block.clear();
+        block.extend_from_slice(self.walked());
+        Ok(cycle_len)
     }
 
-    fn walk_ranks(&mut self, origin: usize, block: &mut Vec<u8>) -> usize {
+    /// The block that a walk has left in place of the rows.
+    fn walked(&mut self) -> &mut [u8] {
+        &mut bytemuck::cast_slice_mut(&mut self.rows)[..self.row_count]
+    }
+
+    fn walk_ranks(&mut self, origin: usize, strips: &mut Vec<u8>) -> usize {
         let first_rows = first_rows(self.next_entries.map(|entry| entry >> 8));
         let rows = &mut self.rows[..self.row_count + SPARE_ROWS];
         let self_link = (self.row_count as u32) << 8;
         let follow = |entry: u32| (entry as u8, first_rows[entry as usize % 256] + (entry >> 8));
-        self.walker.walk(rows, origin, self_link, follow, block)
+        self.walker.walk(rows, origin, self_link, follow, strips)
     }
 
     /// The byte is the first column's at the linked row, which a coarse table nearly always has.
-    fn walk_links(&mut self, origin: usize, block: &mut Vec<u8>) -> usize {
+    fn walk_links(&mut self, origin: usize, strips: &mut Vec<u8>) -> usize {
         const COARSE_LEN: usize = 4096;
         let mut ends = self.next_entries;
         ends[255] = u32::MAX;
@@ -147,7 +156,7 @@ impl Inverse {
             (byte, link)
         };
         let rows = &mut self.rows[..self.row_count + SPARE_ROWS];
-        self.walker.walk(rows, origin, self.row_count as u32, follow, block)
+        self.walker.walk(rows, origin, self.row_count as u32, follow, strips)
     }
 }
 

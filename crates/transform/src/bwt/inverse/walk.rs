@@ -30,8 +30,6 @@ struct Piece {
 
 #[derive(Debug, Default)]
 pub(super) struct Walker {
-    /// The lanes' output. In each batch of steps a lane fills one strip, from its end.
-    strips: Vec<u8>,
     pieces: Vec<Piece>,
     start_entries: Vec<u32>,
     starts_taken: usize,
@@ -39,8 +37,11 @@ pub(super) struct Walker {
 }
 
 impl Walker {
-    /// Replaces `block` with the bytes on the cycle through `origin`, repeated to one for each
-    /// real row, and returns the cycle's length.
+    /// Overwrites the front of `rows` with the bytes on the cycle through `origin`, repeated to
+    /// one for each real row, and returns the cycle's length.
+    ///
+    /// `strips` is room for the lanes' output: in each batch of steps a lane fills one strip of
+    /// it, from the end.
     ///
     /// `follow` gives an entry's byte and next row; the links must form a permutation.
     /// `self_link` is an entry that leads to the first spare row.
@@ -51,7 +52,7 @@ impl Walker {
         origin: usize,
         self_link: u32,
         follow: impl Fn(u32) -> (u8, u32),
-        block: &mut Vec<u8>,
+        strips: &mut Vec<u8>,
     ) -> usize {
         let row_count = rows.len() - SPARE_ROWS;
         let spacing = (row_count / (4 * LANES)).next_power_of_two().clamp(64, MAX_SPACING);
@@ -64,24 +65,22 @@ impl Walker {
         let mut lane_rows = [row_count as u32 + 1; LANES];
         self.lane_pieces = [NO_PIECE; LANES];
         // A lane wastes at most the rest of its last strip.
-        self.strips.resize(self.strips.len().max(row_count + lane_count * strip_len), 0);
-        let mut strips = core::mem::take(&mut self.strips);
+        strips.resize(strips.len().max(row_count + lane_count * strip_len), 0);
         let mut base = 0;
         while lane_count > 0 {
             let batch = Batch { rows, self_link, follow: &follow, base };
             const FULL_STRIP: usize = MAX_SPACING + MAX_SPACING / 8;
             if (lane_count, strip_len) == (LANES, FULL_STRIP) {
                 // The same code, unrolled with constant offsets.
-                batch.run(self, &mut lane_rows, &mut strips, FULL_STRIP);
+                batch.run(self, &mut lane_rows, strips, FULL_STRIP);
             } else {
-                batch.run(self, &mut lane_rows[..lane_count], &mut strips, strip_len);
+                batch.run(self, &mut lane_rows[..lane_count], strips, strip_len);
             }
             let next_base = base + lane_count * strip_len;
             lane_count = self.carry_over(&mut lane_rows[..lane_count], base, next_base, strip_len);
             base = next_base;
         }
-        self.strips = strips;
-        self.join(origin / spacing, row_count, block)
+        self.join(origin / spacing, strips, &mut bytemuck::cast_slice_mut(rows)[..row_count])
     }
 
     /// Marks one row in every `spacing`, and the origin in place of its neighbour.
@@ -137,12 +136,11 @@ impl Walker {
         kept
     }
 
-    fn join(&self, last_piece: usize, block_len: usize, block: &mut Vec<u8>) -> usize {
-        block.resize(block_len, 0);
-        let (mut index, mut front) = (last_piece, block_len);
+    fn join(&self, last_piece: usize, strips: &[u8], block: &mut [u8]) -> usize {
+        let (mut index, mut front) = (last_piece, block.len());
         loop {
             let Piece { start, end, before } = self.pieces[index];
-            let bytes = &self.strips[start as usize..end as usize];
+            let bytes = &strips[start as usize..end as usize];
             block[front - bytes.len()..front].copy_from_slice(bytes);
             (index, front) = (before as usize, front - bytes.len());
             if index == last_piece {
@@ -150,11 +148,16 @@ impl Walker {
             }
         }
         // In a periodic block the cycle closes after one period.
-        block.drain(..front);
-        while block.len() < block_len {
-            block.extend_from_within(..block.len().min(block_len - block.len()));
+        let cycle_len = block.len() - front;
+        if front > 0 {
+            block.copy_within(front.., 0);
+            let mut filled = cycle_len;
+            while filled < block.len() {
+                block.copy_within(..filled.min(block.len() - filled), filled);
+                filled *= 2;
+            }
         }
-        block_len - front
+        cycle_len
     }
 }
 

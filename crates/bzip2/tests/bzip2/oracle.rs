@@ -80,8 +80,17 @@ fn threads_do_not_change_the_bytes() {
 
 #[test]
 fn we_are_no_larger_than_bzip2_and_extreme_is_smaller_still() {
-    let plain = mix(600_000, 5);
-    let usual = compress(&plain, Level::BEST).len();
-    assert!(usual <= their_compress(&plain, 9).len());
-    assert!(check_ours(&plain, Options::default().extreme(true)).len() < usual);
+    for plain in [mix(600_000, 5), mix(60_000, 2)] {
+        let usual = compress(&plain, Level::BEST).len();
+        assert!(usual <= their_compress(&plain, 9).len());
+        assert!(check_ours(&plain, Options::default().extreme(true)).len() < usual);
+    }
+}
+
+#[test]
+fn extreme_is_never_larger() {
+    for (name, plain) in [10, 300, 2000, 9000].into_iter().flat_map(all) {
+        let extreme = compress(&plain, Options::default().extreme(true));
+        assert!(extreme.len() <= compress(&plain, Level::BEST).len(), "{name}");
+    }
 }

@@ -78,9 +78,11 @@ impl Chooser {
     /// A selector takes one more bit for each place, which counts if `pays_selector`.
     #[inline(always)]
     pub fn choose(&mut self, costs: PerTable, pays_selector: bool) -> usize {
-        let costs = PerTable((costs.0 + if pays_selector { self.places.0 } else { 0 }) | self.barred);
+        let costs =
+            PerTable((costs.0 + if pays_selector { self.places.0 } else { 0 }) | self.barred);
         let keyed = |table| costs.get(table) << 3 | table as u32;
-        let table = (1..MAX_TABLES).fold(keyed(0), |best, table| best.min(keyed(table))) as usize % 8;
+        let table =
+            (1..MAX_TABLES).fold(keyed(0), |best, table| best.min(keyed(table))) as usize % 8;
         self.places = self.places.promoted(table);
         table
     }

@@ -14,14 +14,18 @@ const KICKS: usize = 12;
 const ROUNDS_PER_KICK: usize = 8;
 
 impl Planner {
-    /// Improves the plan, and sets all its selectors.
+    /// Improves a finished plan, or leaves it as it is.
     pub(super) fn search(&mut self, symbols: &[u16]) {
-        let mut best = (self.settle(symbols), self.plan.clone());
-        for kick in 0..KICKS {
-            let count = self.plan.table_count;
-            let given_up = kick % count;
-            let split = (given_up + 1 + (kick / count + kick) % (count - 1)) % count;
-            self.split(symbols, split, given_up, kick % 2 == 0);
+        self.count_by_selectors(symbols);
+        let mut best = (self.counts.bit_len(&self.plan), self.plan.clone());
+        // The first try only lets the plan settle.
+        for kick in [None].into_iter().chain((0..KICKS).map(Some)) {
+            if let Some(kick) = kick {
+                let count = self.plan.table_count;
+                let given_up = kick % count;
+                let split = (given_up + 1 + (kick / count + kick) % (count - 1)) % count;
+                self.split(symbols, split, given_up, kick % 2 == 0);
+            }
             let bit_len = self.settle(symbols);
             if bit_len < best.0 {
                 best = (bit_len, self.plan.clone());
@@ -34,7 +38,8 @@ impl Planner {
     fn settle(&mut self, symbols: &[u16]) -> u64 {
         (0..ROUNDS_PER_KICK).for_each(|round| self.refine(symbols, round, 1));
         self.choose_all(symbols);
-        self.fit_to_selectors(symbols);
+        self.count_by_selectors(symbols);
+        self.counts.fit(&mut self.plan);
         self.counts.bit_len(&self.plan)
     }
 
@@ -70,7 +75,9 @@ impl Planner {
             let (costs, before) = (costs.of_group(group), paths);
             let mut sources = [0; MAX_TABLES];
             for table in tables.clone() {
-                let keyed = |source: usize| (before[source].0 + before[source].1.get(table)) << 3 | source as u32;
+                let keyed = |source: usize| {
+                    (before[source].0 + before[source].1.get(table)) << 3 | source as u32
+                };
                 let best = tables.clone().map(keyed).min().unwrap_or(0);
                 sources[table] = best as u8 % 8;
                 let places = before[usize::from(sources[table])].1.promoted(table);
@@ -84,11 +91,10 @@ impl Planner {
         }
     }
 
-    fn fit_to_selectors(&mut self, symbols: &[u16]) {
+    fn count_by_selectors(&mut self, symbols: &[u16]) {
         self.counts.clear(&self.plan);
         for (group, &table) in symbols.chunks(GROUP_LEN).zip(&self.plan.selectors) {
             self.counts.add(table.into(), group);
         }
-        self.counts.fit(&mut self.plan);
     }
 }

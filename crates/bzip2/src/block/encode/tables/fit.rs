@@ -58,7 +58,8 @@ impl Counts {
     pub fn bit_len(&self, plan: &Plan) -> u64 {
         let mut bit_len = 0;
         for (lengths, counts) in plan.tables().zip(&self.counts) {
-            let symbols = lengths.iter().zip(counts).map(|(&len, &count)| u64::from(len) * u64::from(count));
+            let symbols =
+                lengths.iter().zip(counts).map(|(&len, &count)| u64::from(len) * u64::from(count));
             let steps = lengths.windows(2).map(|pair| 2 * u64::from(pair[0].abs_diff(pair[1])));
             bit_len += symbols.chain(steps).sum::<u64>();
         }

@@ -7,6 +7,7 @@
 mod costs;
 mod extreme;
 mod fit;
+mod seed;
 
 use alloc::vec::Vec;
 
@@ -71,35 +72,11 @@ impl Planner {
             self.refine(symbols, round, stride_for(ROUGH_SAMPLE));
         }
         self.refine(symbols, 0, stride_for(FINE_SAMPLE));
+        self.assign(symbols, 0, 1, |_, _, _| {});
         if extreme {
             self.search(symbols);
-        } else {
-            self.assign(symbols, 0, 1, |_, _, _| {});
         }
         &self.plan
-    }
-
-    /// Starts from equal shares of the groups: ranked by how large their symbols are, and within
-    /// each third by how many of the small ones are run digits.
-    fn seed(&mut self, symbols: &[u16], stride: usize) {
-        self.ranked.clear();
-        for index in (0..self.plan.selectors.len()).step_by(stride) {
-            let group = group(symbols, index);
-            let size = group.iter().map(|&symbol| symbol.min(24)).sum();
-            let below = |bound| group.iter().map(|&symbol| u16::from(symbol < bound)).sum::<u16>();
-            self.ranked.push((size, 100 * below(2) / (1 + below(5)), index as u16));
-        }
-        self.ranked.sort_unstable();
-        let third = self.ranked.len().div_ceil(3);
-        for share in self.ranked.chunks_mut(third) {
-            share.sort_unstable_by_key(|&(_, runs, index)| (runs, index));
-        }
-        self.counts.clear(&self.plan);
-        for (rank, &(.., index)) in self.ranked.iter().enumerate() {
-            let table = rank * self.plan.table_count / self.ranked.len();
-            self.counts.add(table, group(symbols, index.into()));
-        }
-        self.counts.fit(&mut self.plan);
     }
 
     /// One round, on every `stride`-th group. Each `round` takes another sample.
@@ -111,7 +88,13 @@ impl Planner {
 
     /// Gives every `stride`-th group its best table, and tells `note`.
     #[inline(always)]
-    fn assign(&mut self, symbols: &[u16], first: usize, stride: usize, note: impl Fn(&mut Counts, usize, &[u16])) {
+    fn assign(
+        &mut self,
+        symbols: &[u16],
+        first: usize,
+        stride: usize,
+        note: impl Fn(&mut Counts, usize, &[u16]),
+    ) {
         let costs = Costs::of(&self.plan);
         let mut chooser = Chooser::new(self.plan.table_count);
         bitpress_cpu::accelerated(

@@ -9,7 +9,8 @@
 //! ```
 //!
 //! There are three ways in: the one-shot functions; the adapters in the modules `read`, `bufread`
-//! and `write`; and [`Encoder`] and [`Decoder`], which do no I/O.
+//! and `write`; and [`Encoder`] and [`Decoder`], which do no I/O. The module `archive` is for large
+//! files: it seeks in them, cuts them into splits, and recovers what is left of damaged ones.
 //!
 //! The compressed bytes never depend on the threads, the buffer sizes or the processor. The
 //! decoder reads all concatenated streams, and gives out no byte of a block before its CRC holds.
@@ -17,6 +18,8 @@
 
 extern crate alloc;
 
+#[cfg(feature = "std")]
+pub mod archive;
 mod block;
 mod crc;
 mod decoder;
@@ -107,3 +110,7 @@ pub mod write {
     /// Takes compressed bytes, and writes them plain to `W`.
     pub type Decoder<W> = bitpress_stream::write::Writer<W, crate::Decoder>;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem;
+use core::ops::Range;
 
 use bitpress_bitio::BitReader;
 use bitpress_stream::{Job, Pool};
@@ -44,6 +45,8 @@ pub struct Ahead {
     open: Stretch,
     spare: Vec<Stretch>,
     searched_bits: u64,
+    /// No block that starts here or later is wanted yet.
+    horizon_bit: u64,
     /// The best guess for the blocks to come.
     last_block_len: u64,
 }
@@ -102,6 +105,7 @@ impl Ahead {
             open: Stretch::default(),
             spare: Vec::new(),
             searched_bits: 0,
+            horizon_bit: u64::MAX,
             last_block_len: MAX_BLOCK_LEN as u64,
         })
     }
@@ -111,6 +115,7 @@ impl Ahead {
         self.pooled_starts.clear();
         self.finished.candidates.clear();
         self.open.candidates.clear();
+        self.open.weight = 0;
         self.searched_bits = 0;
     }
 
@@ -118,15 +123,18 @@ impl Ahead {
         self.pool.stop_threads();
     }
 
-    /// Keeps the threads supplied from `input`, and moves the block at `start_bit` to `plain`.
+    /// Keeps the threads supplied from `input` with the blocks that start in `wanted_bits`, and
+    /// moves the first of those to `plain`.
     pub fn claim(
         &mut self,
-        start_bit: u64,
+        wanted_bits: Range<u64>,
         window: &mut Window,
         input: &mut &[u8],
         more: Input,
         plain: &mut Plain,
     ) -> Claim {
+        let start_bit = wanted_bits.start;
+        self.horizon_bit = wanted_bits.end;
         self.searched_bits = self.searched_bits.max(start_bit);
         drop_passed(&mut self.open, start_bit);
         loop {
@@ -168,6 +176,9 @@ impl Ahead {
             if self.take_marker(window) {
                 continue;
             }
+            if self.searched_bits >= self.horizon_bit && self.open.candidates.is_empty() {
+                break;
+            }
             let last_start =
                 self.open.candidates.front().map_or(start_bit, |first| first.start_bit);
             let has_room = window.end_byte() - last_start / 8 < MAX_JOB_INPUT;
@@ -198,6 +209,11 @@ impl Ahead {
         // This rules out 19 of 20 false markers, which would cut a true block in two.
         if origin >= MAX_BLOCK_LEN as u64 {
             return true;
+        }
+        if start_bit >= self.horizon_bit {
+            self.searched_bits = start_bit;
+            self.submit(window, start_bit.div_ceil(8));
+            return false;
         }
         match self.open.candidates.front() {
             Some(first)

@@ -3,20 +3,31 @@
 //! This walk alone decides where blocks are and what is an error. Threads only try to have a block
 //! ready when the walk gets to it; whatever they have not decoded, for any reason, it decodes
 //! itself. So neither the output nor an error can depend on the threads.
+//!
+//! The walk can also be set down in the middle of the input, and held back at a *horizon*. Seeking,
+//! splits and recovery are all made of that.
 
 use alloc::boxed::Box;
 use alloc::format;
 
 use super::ahead::{Ahead, Claim};
+use super::parts::{Part, Place, Stream};
 use super::window::Window;
 use crate::block::decode::{BlockDecoder, Plain, Stop};
 use crate::format::{BLOCK_MARKER, CRC_BITS, END_MARKER, MAGIC, MARKER_BITS};
-use crate::{DecodeOptions, Error, ErrorKind, Input, Level, Trailing, crc};
+use crate::{DecodeOptions, Error, ErrorKind, Input, Level, Trailing, marker};
 
 /// What the walk has come to.
+#[cfg_attr(not(feature = "std"), allow(dead_code))]
 pub enum Event {
-    /// A block is decoded.
-    Block,
+    /// It has passed this part, and found it sound. A block is decoded.
+    Part(Part),
+    /// It stands after a stream, on bytes that start no other. It will skip to the end.
+    Junk,
+    /// It stands on a block marker at or after the horizon, or has searched that far.
+    Horizon,
+    /// Its search has come to what looks like a block marker.
+    Candidate,
     /// All input is taken, and no block can be given yet.
     NeedsInput,
     /// There are no more blocks.
@@ -33,6 +44,9 @@ enum Expect {
         start_bit: u64,
     },
     Junk,
+    /// Anything, up to the next block marker.
+    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    Unknown,
     Nothing,
 }
 
@@ -50,8 +64,8 @@ pub struct Blocks {
     decoder: Option<Box<BlockDecoder>>,
     bit_offset: u64,
     expect: Expect,
-    level: Level,
-    stream_crc: u32,
+    stream: Stream,
+    horizon_bit: u64,
     trailing: Option<Trailing>,
 }
 
@@ -64,18 +78,40 @@ impl Blocks {
             decoder: None,
             bit_offset: 0,
             expect: Expect::Header,
-            level: Level::BEST,
-            stream_crc: 0,
+            stream: Stream::UNKNOWN,
+            horizon_bit: u64::MAX,
             trailing: None,
         };
-        blocks.reset();
+        blocks.resume(Place::START);
         blocks
     }
 
-    pub fn reset(&mut self) {
-        self.window.reset(self.options.one_stream);
+    /// Moves to `place`. The input must go on with the byte that holds it.
+    pub fn resume(&mut self, place: Place) {
+        self.window.reset(place.bit_offset / 8, self.options.one_stream);
         self.ahead.iter_mut().for_each(Ahead::reset);
-        (self.bit_offset, self.expect, self.trailing) = (0, Expect::Header, None);
+        self.expect = if place.stream.is_some() { Expect::Marker } else { Expect::Header };
+        self.stream = place.stream.unwrap_or(Stream::UNKNOWN);
+        (self.bit_offset, self.horizon_bit, self.trailing) = (place.bit_offset, u64::MAX, None);
+    }
+
+    /// Moves to `bit_offset` as [`resume`](Self::resume) does, to search for a block from there.
+    #[cfg(feature = "std")]
+    pub fn search(&mut self, bit_offset: u64) {
+        self.resume(Place { bit_offset, stream: None });
+        self.expect = Expect::Unknown;
+    }
+
+    /// Keeps the walk and its threads from the blocks that start at `horizon_bit` or later.
+    #[cfg(feature = "std")]
+    pub fn set_horizon(&mut self, horizon_bit: u64) {
+        self.horizon_bit = horizon_bit;
+    }
+
+    /// Where the walk stands.
+    #[cfg(feature = "std")]
+    pub fn bit_offset(&self) -> u64 {
+        self.bit_offset
     }
 
     pub fn trailing(&self) -> Option<Trailing> {
@@ -99,6 +135,7 @@ impl Blocks {
                 Expect::Marker => self.read_marker(input, more, plain)?,
                 Expect::Block { start_bit } => self.read_block(start_bit, plain)?,
                 Expect::Junk => self.skip_junk(),
+                Expect::Unknown => self.find_marker(),
                 Expect::Nothing => Step::Report(Event::End),
             };
             match step {
@@ -120,9 +157,8 @@ impl Blocks {
         if bytes.iter().zip(MAGIC).all(|(byte, magic)| byte == magic) {
             let Some(&digit) = bytes.get(MAGIC.len()) else { return Ok(Step::Starved) };
             if let Some(level) = char::from(digit).to_digit(10).and_then(Level::new) {
-                (self.level, self.stream_crc, self.expect) = (level, 0, Expect::Marker);
-                self.bit_offset += 8 * (MAGIC.len() as u64 + 1);
-                return Ok(Step::Continue);
+                (self.stream, self.expect) = (Stream::new(level), Expect::Marker);
+                return Ok(self.pass(self.bit_offset, Part::Header(level)));
             }
         }
         if byte_offset == 0 {
@@ -131,7 +167,7 @@ impl Blocks {
             );
         }
         (self.trailing, self.expect) = (Some(Trailing::new(byte_offset)), Expect::Junk);
-        Ok(Step::Continue)
+        Ok(Step::Report(Event::Junk))
     }
 
     fn read_marker(
@@ -144,20 +180,18 @@ impl Blocks {
         let mut reader = self.window.reader(start_bit);
         match reader.read_bits(MARKER_BITS) {
             Err(_) => Ok(Step::Starved),
+            Ok(BLOCK_MARKER) if start_bit >= self.horizon_bit => Ok(Step::Report(Event::Horizon)),
             Ok(BLOCK_MARKER) => Ok(self.begin_block(input, more, plain)),
             Ok(END_MARKER) => {
                 let Ok(stored) = reader.read_bits(CRC_BITS) else { return Ok(Step::Starved) };
-                let crc = self.stream_crc;
-                if stored != crc.into() {
+                if let Some(crc) = self.stream.crc.filter(|&crc| stored != crc.into()) {
                     let cause =
                         format!("the stream's CRC is {crc:08x}, but {stored:08x} is stored");
                     return Err(Error::invalid_data(cause).at(start_bit / 8));
                 }
-                self.bit_offset =
-                    (start_bit + u64::from(MARKER_BITS + CRC_BITS)).next_multiple_of(8);
                 self.expect =
                     if self.options.one_stream { Expect::Nothing } else { Expect::Header };
-                Ok(Step::Continue)
+                Ok(self.pass(start_bit, Part::Footer))
             }
             Ok(_) => {
                 let cause = "neither a block nor the stream's end starts where one must";
@@ -168,12 +202,14 @@ impl Blocks {
 
     fn begin_block(&mut self, input: &mut &[u8], more: Input, plain: &mut Plain) -> Step {
         let start_bit = self.bit_offset;
-        if let Some(ahead) = &mut self.ahead {
+        let is_only_block = self.horizon_bit == start_bit + 1;
+        if let Some(ahead) = self.ahead.as_mut().filter(|_| !is_only_block) {
+            let max_len = self.stream.level.block_len();
             self.window.release(start_bit / 8);
-            match ahead.claim(start_bit, &mut self.window, input, more, plain) {
+            match ahead.claim(start_bit..self.horizon_bit, &mut self.window, input, more, plain) {
                 Claim::Later => return Step::Report(Event::NeedsInput),
-                Claim::Decoded { end_bit } if plain.coded_len() <= self.level.block_len() => {
-                    return self.end_block(end_bit, plain);
+                Claim::Decoded { end_bit } if plain.coded_len() <= max_len => {
+                    return self.end_block(start_bit, end_bit, plain);
                 }
                 Claim::Decoded { .. } | Claim::Refused => plain.clear(),
             }
@@ -189,10 +225,10 @@ impl Blocks {
     fn read_block(&mut self, start_bit: u64, plain: &mut Plain) -> Result<Step, Error> {
         let mut reader = self.window.reader(self.bit_offset);
         let decoder = self.decoder.get_or_insert_default();
-        let outcome = decoder.decode(&mut reader, self.level.block_len(), plain);
+        let outcome = decoder.decode(&mut reader, self.stream.level.block_len(), plain);
         self.bit_offset = self.bit_offset / 8 * 8 + reader.bit_offset();
         match outcome {
-            Ok(()) => Ok(self.end_block(self.bit_offset, plain)),
+            Ok(()) => Ok(self.end_block(start_bit, self.bit_offset, plain)),
             Err(Stop::Starved) => Ok(Step::Starved),
             Err(Stop::Damaged(error)) => {
                 Err(Error::invalid_data(format!("damaged block: {error}")).at(start_bit / 8))
@@ -200,10 +236,28 @@ impl Blocks {
         }
     }
 
-    fn end_block(&mut self, end_bit: u64, plain: &Plain) -> Step {
-        self.stream_crc = crc::fold(self.stream_crc, plain.crc());
-        (self.bit_offset, self.expect) = (end_bit, Expect::Marker);
-        Step::Report(Event::Block)
+    fn end_block(&mut self, start_bit: u64, end_bit: u64, plain: &Plain) -> Step {
+        let (bit_len, plain_len, crc) = (end_bit - start_bit, plain.byte_len() as u64, plain.crc());
+        (self.stream, self.expect) = (self.stream.after_block(crc), Expect::Marker);
+        self.pass(start_bit, Part::Block { bit_len, plain_len, crc })
+    }
+
+    fn pass(&mut self, start_bit: u64, part: Part) -> Step {
+        self.bit_offset = part.end_bit(start_bit);
+        Step::Report(Event::Part(part))
+    }
+
+    fn find_marker(&mut self) -> Step {
+        let found = self.window.find(&marker::BLOCK, &mut self.bit_offset);
+        self.bit_offset = found.unwrap_or(self.bit_offset);
+        if self.bit_offset >= self.horizon_bit {
+            Step::Report(Event::Horizon)
+        } else if found.is_some() {
+            self.expect = Expect::Marker;
+            Step::Report(Event::Candidate)
+        } else {
+            Step::Starved
+        }
     }
 
     fn skip_junk(&mut self) -> Step {
@@ -224,7 +278,7 @@ impl Blocks {
             }
             Expect::Marker => "the input ends before the stream does",
             Expect::Block { .. } => "the input ends inside a block",
-            Expect::Header | Expect::Junk | Expect::Nothing => {
+            Expect::Header | Expect::Junk | Expect::Unknown | Expect::Nothing => {
                 self.expect = Expect::Nothing;
                 return Ok(());
             }

@@ -2,13 +2,16 @@
 
 mod ahead;
 mod blocks;
+mod parts;
 mod window;
 
 use core::fmt;
 
 use crate::block::decode::Plain;
 use crate::{Codec, DecodeOptions, Error, Input, Progress, Status, Trailing, WithOptions};
-use blocks::{Blocks, Event};
+pub(crate) use blocks::{Blocks, Event};
+#[cfg(feature = "std")]
+pub(crate) use parts::{Part, Place, Stream};
 
 /// The decoder, without I/O.
 ///
@@ -52,9 +55,9 @@ impl Decoder {
                 return Ok(Status::HasOutput);
             }
             match self.blocks.next(input, more, &mut self.plain)? {
-                Event::Block => {}
                 Event::NeedsInput => return Ok(Status::NeedsInput),
                 Event::End => return Ok(Status::Done),
+                _ => {}
             }
         }
     }
@@ -79,7 +82,7 @@ impl Codec for Decoder {
     }
 
     fn reset(&mut self) {
-        self.blocks.reset();
+        self.blocks.resume(parts::Place::START);
         self.plain.clear();
         (self.total_out, self.failure) = (0, None);
     }

@@ -27,10 +27,10 @@ struct Fence {
 }
 
 impl Window {
-    /// Empties the window, for a new input.
-    pub fn reset(&mut self, is_fenced: bool) {
+    /// Empties the window, for an input that goes on at `start_byte`.
+    pub fn reset(&mut self, start_byte: u64, is_fenced: bool) {
         self.bytes.clear();
-        (self.start_byte, self.fence) = (0, is_fenced.then(Fence::default));
+        (self.start_byte, self.fence) = (start_byte, is_fenced.then(Fence::default));
     }
 
     pub fn end_byte(&self) -> u64 {

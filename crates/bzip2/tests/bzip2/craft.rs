@@ -49,6 +49,12 @@ impl Block {
         }
     }
 
+    pub fn bit_len(&self) -> u64 {
+        let mut bits = BitWriter::new();
+        self.write(&mut bits);
+        bits.bit_len()
+    }
+
     fn write(&self, bits: &mut BitWriter<Msb>) {
         bits.write_bits(0x3141_5926_5359, 48);
         bits.write_bits(self.crc.into(), 32);

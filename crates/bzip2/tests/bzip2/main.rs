@@ -1,5 +1,6 @@
 //! The bzip2 format, against the `bzip2` crate and against streams that are built field by field.
 
+mod archive;
 mod contract;
 mod craft;
 mod oracle;

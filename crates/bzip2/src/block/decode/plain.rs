@@ -23,11 +23,19 @@ pub struct Plain {
     expander: Option<Expander>,
     crc: u32,
     coded_len: usize,
+    byte_len: usize,
+    /// How many plain bytes lie before the next one to give.
+    byte_offset: usize,
 }
 
 impl Plain {
     pub fn crc(&self) -> u32 {
         self.crc
+    }
+
+    /// The length of the whole block.
+    pub fn byte_len(&self) -> usize {
+        self.byte_len
     }
 
     /// The length before runs are expanded, which the level limits.
@@ -57,12 +65,29 @@ impl Plain {
             }
         };
         self.read += consumed;
+        self.byte_offset += produced;
         produced
+    }
+
+    /// Makes the byte at `byte_offset` in the block the next to be read.
+    #[cfg(feature = "std")]
+    pub fn seek(&mut self, byte_offset: usize) {
+        let Some(expander) = &mut self.expander else {
+            (self.read, self.byte_offset) = (byte_offset.min(self.end), byte_offset);
+            return;
+        };
+        if byte_offset < self.byte_offset {
+            (*expander, self.read, self.byte_offset) = (Expander::default(), 0, 0);
+        }
+        while self.byte_offset < byte_offset && !self.is_drained() {
+            let len = STEP_LEN.min(byte_offset - self.byte_offset);
+            self.read(&mut [0; STEP_LEN][..len]);
+        }
     }
 
     /// Forgets the bytes that are left.
     pub fn clear(&mut self) {
-        (self.read, self.end, self.expander) = (0, 0, None);
+        (self.read, self.end, self.expander, self.byte_offset) = (0, 0, None, 0);
     }
 
     /// Becomes `other` if that has more memory, so that the large buffers are the ones reused.
@@ -101,7 +126,7 @@ impl Plain {
             let cause = format!("its CRC is {crc:08x}, but {stored_crc:08x} is stored");
             return Err(Error::invalid_data(cause));
         }
-        (self.crc, self.coded_len) = (crc, coded.len());
+        (self.crc, self.coded_len, self.byte_len) = (crc, coded.len(), byte_len);
         if byte_len <= max_kept {
             self.end = byte_len;
         } else {

@@ -1,0 +1,166 @@
+//! Seeking, splits and recovery, on files whose every block is known to the test.
+
+mod index;
+mod recovery;
+mod seek;
+mod split;
+
+use std::cell::Cell;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
+
+use bitpress_bzip2::{DecodeOptions, Level, archive};
+use bitpress_samples::{letters, text};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::craft::{self, Block};
+
+/// A block of all these bytes spells a block marker in its byte map.
+const MARKER_ALPHABET: &[u8] = b"\"#')/1347:=>ACFGIKLO";
+
+#[derive(Clone, Debug, Default)]
+struct Sample {
+    packed: Vec<u8>,
+    /// The bits of each block, and its plain bytes.
+    blocks: Vec<(Range<u64>, Vec<u8>)>,
+    levels: Vec<u8>,
+}
+
+impl Sample {
+    fn with_stream(mut self, level: u8, plains: &[Vec<u8>]) -> Self {
+        let blocks: Vec<Block> = plains.iter().map(|plain| Block::of(plain)).collect();
+        let mut bit = self.packed.len() as u64 * 8 + 32;
+        for (block, plain) in blocks.iter().zip(plains) {
+            self.blocks.push((bit..bit + block.bit_len(), plain.clone()));
+            bit += block.bit_len();
+        }
+        self.packed.extend(craft::stream(level, &blocks));
+        self.levels.push(level);
+        self
+    }
+
+    fn plain(&self) -> Vec<u8> {
+        self.blocks.iter().flat_map(|(_, plain)| plain.clone()).collect()
+    }
+
+    fn flipped(&self, bit: u64) -> Vec<u8> {
+        let mut packed = self.packed.clone();
+        packed[bit as usize / 8] ^= 0x80 >> (bit % 8);
+        packed
+    }
+}
+
+fn with_false_marker(len: usize, seed: u64) -> Vec<u8> {
+    // Runs would add their counts to the alphabet.
+    let mut plain = [MARKER_ALPHABET, &letters(len, MARKER_ALPHABET, seed)].concat();
+    plain.dedup();
+    plain
+}
+
+/// Files with empty streams, mixed levels, false markers, and lines longer than a block.
+fn samples() -> impl Strategy<Value = Sample> {
+    let block = (0..4, 1..200usize, any::<u64>()).prop_map(|(kind, len, seed)| match kind {
+        0 => with_false_marker(len, seed),
+        1 => letters(len % 5 + 1, b"a\n", seed),
+        2 => letters(len, b"abcdefgh\n", seed),
+        _ => text(len, seed),
+    });
+    vec((1..=9u8, vec(block, 0..4)), 1..5).prop_map(|streams| {
+        let add =
+            |sample: Sample, (level, plains): (u8, Vec<_>)| sample.with_stream(level, &plains);
+        streams.into_iter().fold(Sample::default(), add)
+    })
+}
+
+fn options() -> impl Strategy<Value = DecodeOptions> {
+    (1..=3usize, prop::bool::weighted(0.1))
+        .prop_map(|(threads, small)| DecodeOptions::default().threads(threads).small(small))
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(7);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// A source of `copies` times the same bytes, which counts what is read from it.
+struct Repeated<'a> {
+    bytes: &'a [u8],
+    copies: u64,
+    position: u64,
+    read_len: &'a Cell<u64>,
+}
+
+impl<'a> Repeated<'a> {
+    fn new(bytes: &'a [u8], copies: u64, read_len: &'a Cell<u64>) -> Self {
+        Self { bytes, copies, position: 0, read_len }
+    }
+}
+
+impl Read for Repeated<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let period = self.bytes.len() as u64;
+        if self.position >= period * self.copies {
+            return Ok(0);
+        }
+        let len = (&self.bytes[(self.position % period) as usize..]).read(buffer)?;
+        self.position += len as u64;
+        self.read_len.set(self.read_len.get() + len as u64);
+        Ok(len)
+    }
+}
+
+impl Seek for Repeated<'_> {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        self.position = match target {
+            SeekFrom::Start(position) => position,
+            SeekFrom::End(0) => self.bytes.len() as u64 * self.copies,
+            _ => unreachable!("no reader needs {target:?}"),
+        };
+        Ok(self.position)
+    }
+}
+
+proptest! {
+    #![proptest_config(config(64))]
+
+    #[test]
+    fn a_survey_counts_everything(sample in samples(), options in options(), padding in 0..3u64) {
+        let packed = [sample.packed.clone(), vec![0; padding as usize]].concat();
+        let survey = archive::survey(&packed[..], options).unwrap();
+        let levels = (1..=9).filter(|level| sample.levels.contains(level));
+        let levels: Vec<Level> = levels.filter_map(|level| Level::new(level.into())).collect();
+        prop_assert_eq!(survey.levels, levels);
+        prop_assert_eq!(survey.streams, sample.levels.len() as u64);
+        prop_assert_eq!(survey.blocks, sample.blocks.len() as u64);
+        prop_assert_eq!(survey.packed_len, packed.len() as u64);
+        prop_assert_eq!(survey.plain_len, sample.plain().len() as u64);
+        prop_assert_eq!(survey.trailing.map_or(0, |trailing| trailing.byte_len), padding);
+    }
+}
+
+#[test]
+fn the_samples_do_hold_false_markers() {
+    let sample = Sample::default().with_stream(9, &[with_false_marker(99, 1)]);
+    let bits: String = sample.packed.iter().map(|byte| format!("{byte:08b}")).collect();
+    assert_eq!(bits.matches(&format!("{:048b}", 0x3141_5926_5359u64)).count(), 2);
+}
+
+#[test]
+fn every_reader_keeps_the_output_limit() {
+    let sample = Sample::default().with_stream(9, &[text(60, 1), text(40, 2)]);
+    let source = || io::Cursor::new(&sample.packed);
+    let drain = |reader: &mut dyn Read| io::copy(reader, &mut io::sink()).map(drop);
+    for (limit, expected) in [(100, Ok(())), (99, Err(io::ErrorKind::FileTooLarge))] {
+        let options = DecodeOptions::default().max_output(limit);
+        let results = [
+            archive::survey(source(), options).map(drop),
+            archive::Index::build(source(), options).map(drop),
+            drain(&mut archive::SeekDecoder::with_options(source(), options)),
+            drain(&mut archive::Split::with_options(source(), 0..u64::MAX, options)),
+            drain(&mut archive::Recovery::with_options(source(), options)),
+        ];
+        assert_eq!(results.map(|result| result.map_err(|error| error.kind())), [expected; 5]);
+    }
+}

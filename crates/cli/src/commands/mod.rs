@@ -1,8 +1,13 @@
 //! The `bitpress` command. Each subcommand is a file with a struct of flags and its `run`.
 
+mod archive;
+mod cat;
 mod compress;
 mod decompress;
 mod destination;
+mod index;
+mod info;
+mod recover;
 mod test;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +28,10 @@ enum Command {
     Compress(compress::Compress),
     Decompress(decompress::Decompress),
     Test(test::Test),
+    Info(info::Info),
+    Index(index::Index),
+    Cat(cat::Cat),
+    Recover(recover::Recover),
 }
 
 impl Command {
@@ -31,6 +40,10 @@ impl Command {
             Self::Compress(command) => command.run(),
             Self::Decompress(command) => command.run(),
             Self::Test(command) => command.run(),
+            Self::Info(command) => command.run(),
+            Self::Index(command) => command.run(),
+            Self::Cat(command) => command.run(),
+            Self::Recover(command) => command.run(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! An input: a file or standard input, unbuffered, whose first bytes can be looked at.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
@@ -20,6 +20,7 @@ pub struct Source {
     metadata: Metadata,
     /// Bytes that were looked at, and are still to be read.
     head: Vec<u8>,
+    is_unread: bool,
     progress: Option<Progress>,
 }
 
@@ -49,7 +50,7 @@ impl Source {
             os::widen_pipe(&file, PIPE_LEN);
         }
         let path = path.map(Path::to_owned);
-        Ok(Self { name, path, file, metadata, head: Vec::new(), progress: None })
+        Ok(Self { name, path, file, metadata, head: Vec::new(), is_unread: true, progress: None })
     }
 
     /// Its name in messages.
@@ -128,9 +129,25 @@ impl Read for Source {
                 Err(error) => return Err(error),
             }
         }
+        self.is_unread &= len == 0;
         if let Some(progress) = &mut self.progress {
             progress(len);
         }
         Ok(len)
+    }
+}
+
+impl Seek for Source {
+    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let target = match target {
+            // Even a pipe can go to where it is.
+            SeekFrom::Start(0) if self.is_unread && !self.metadata.is_file() => return Ok(0),
+            SeekFrom::Current(step) => SeekFrom::Current(step - self.head.len() as i64),
+            _ => target,
+        };
+        let position = self.file.seek(target)?;
+        self.head.clear();
+        self.is_unread = false;
+        Ok(position)
     }
 }

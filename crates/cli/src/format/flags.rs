@@ -110,9 +110,13 @@ impl DecodeFlags {
             return Err(Failure::usage("compressed data is not read from a terminal: name a file"));
         }
         let format = self.format.map_or_else(|| super::recognise(source), Ok)?;
-        let settings = Settings { max_output: self.max_output, ..self.table.0.clone() };
+        let settings = self.settings();
         settings.check(format, DECODE_FLAGS)?;
         Ok((format, (format.decoder)(&settings)?))
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { max_output: self.max_output, ..self.table.0.clone() }
     }
 }
 

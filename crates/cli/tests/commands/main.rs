@@ -1,5 +1,6 @@
 //! Both commands, run as a user runs them.
 
+mod archives;
 mod bp;
 mod bzpress;
 mod compress;

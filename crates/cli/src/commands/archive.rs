@@ -1,0 +1,77 @@
+//! What `index`, `cat` and `recover` share: they read one bzip2 file, by the library's `archive`.
+
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use bitpress_bzip2::DecodeOptions;
+use bitpress_stream::{Error, Trailing};
+use clap::Args;
+
+use super::decompress::warn_of_trailing;
+use crate::failure::Failure;
+use crate::files::{Sink, Source, Totals, names};
+use crate::format::bzip2::BZIP2;
+use crate::format::recognise;
+
+/// The file, and how to decode it.
+#[derive(Args)]
+pub struct Archive {
+    /// The bzip2 file; - means standard input
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+    /// How many threads to use [default: 0, one for each core]
+    #[arg(short = 'T', long, value_name = "THREADS")]
+    threads: Option<u16>,
+}
+
+impl Archive {
+    pub fn options(&self) -> DecodeOptions {
+        DecodeOptions::default().threads(self.threads.map_or(0, usize::from))
+    }
+
+    /// Opens the file, whatever it starts with.
+    pub fn open_unchecked(&self) -> Result<Source, Failure> {
+        let source = Source::from_argument(&self.file)?;
+        if source.is_terminal() {
+            return Err(Failure::usage("compressed data is not read from a terminal: name a file"));
+        }
+        Ok(source)
+    }
+
+    /// Opens the file, and refuses other formats by name.
+    pub fn open(&self) -> Result<Source, Failure> {
+        let mut source = self.open_unchecked()?;
+        let name = recognise(&mut source)?.name;
+        if name != BZIP2.name {
+            let cause = format!("this command reads only bzip2, and the format is {name}");
+            return Err(Failure::data(source.name(), Error::invalid_data(cause)));
+        }
+        Ok(source)
+    }
+}
+
+pub fn index_name(path: &Path) -> PathBuf {
+    names::with_suffix(path, ".bpi")
+}
+
+/// Refuses a pipe now, and not after half the work.
+pub fn require_seeking(source: &mut Source) -> Result<(), Failure> {
+    let result = source.seek(SeekFrom::End(0));
+    result.map(drop).map_err(|error| Failure::io(source.name(), "seek", error))
+}
+
+/// Moves one buffer's worth from `reader`, which reads the file `name`, and says how much.
+pub fn pass_on(
+    reader: &mut impl Read,
+    name: &str,
+    buffer: &mut [u8],
+    sink: &mut Sink,
+) -> Result<usize, Failure> {
+    let len = reader.read(buffer).map_err(|error| Failure::io(name, "read", error))?;
+    sink.put(&buffer[..len]).map(|()| len)
+}
+
+/// Clears the progress bar, and warns of any bytes after the last stream.
+pub fn finish(source: &mut Source, trailing: Option<Trailing>) {
+    warn_of_trailing(source, &BZIP2, Totals { trailing, ..Totals::default() });
+}

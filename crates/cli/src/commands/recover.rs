@@ -1,0 +1,73 @@
+//! `bitpress recover`.
+
+use std::path::{Path, PathBuf};
+
+use bitpress_bzip2::archive::{Loss, Recovery};
+use clap::Args;
+
+use super::PROGRAM;
+use super::archive::{Archive, finish, pass_on, require_seeking};
+use super::decompress::original_name;
+use super::destination::Destination;
+use crate::failure::{EXIT_BAD_DATA, Failure, say};
+use crate::files::{Durability, names};
+
+const BUFFER_LEN: usize = 256 << 10;
+
+/// Decompress every sound block of a damaged bzip2 file, and list what is lost
+#[derive(Args)]
+#[command(after_help = "NAME.bz2 gives NAME.recovered. The exit status is 2 if anything was lost.")]
+pub struct Recover {
+    #[command(flatten)]
+    archive: Archive,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Recover {
+    pub fn run(self) -> Result<(), Failure> {
+        let mut source = self.archive.open_unchecked()?;
+        require_seeking(&mut source)?;
+        let mut sink = self.destination.open(&mut source, recovered_name)?;
+        let name = source.name().to_owned();
+
+        let mut recovery = Recovery::with_options(&mut source, self.archive.options());
+        let mut buffer = vec![0; BUFFER_LEN];
+        let (mut plain_len, mut loss_count) = (0, 0);
+        loop {
+            let len = pass_on(&mut recovery, &name, &mut buffer, &mut sink)?;
+            for loss in recovery.take_losses() {
+                say(format_args!("{PROGRAM}: {name}: {}\n", describe(&loss)));
+                loss_count += 1;
+            }
+            plain_len += len as u64;
+            if len == 0 {
+                break;
+            }
+        }
+        let trailing = recovery.trailing();
+        drop(recovery);
+        finish(&mut source, trailing);
+
+        if plain_len > 0 || loss_count == 0 {
+            sink.commit(Durability::Cached)?;
+        }
+        if loss_count == 0 {
+            return Ok(());
+        }
+        let stretches = if loss_count == 1 { "stretch" } else { "stretches" };
+        let summary = format!("recovered {plain_len} bytes; lost {loss_count} {stretches}");
+        say(format_args!("{PROGRAM}: {name}: {summary}\n"));
+        Err(Failure::Reported(EXIT_BAD_DATA))
+    }
+}
+
+/// Not the original's name, since this may not be all of it.
+fn recovered_name(path: &Path) -> PathBuf {
+    names::with_suffix(&original_name(path), ".recovered")
+}
+
+fn describe(Loss { bytes, plain_offset, cause, .. }: &Loss) -> String {
+    let (start, end, cause) = (bytes.start, bytes.end, cause.reason());
+    format!("lost bytes {start}:{end}, at byte {plain_offset} of the output: {cause}")
+}

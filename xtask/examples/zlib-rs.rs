@@ -1,5 +1,5 @@
-//! zlib-rs as a command, for `cargo xtask bench`: gzip at level 6 from standard input to standard
-//! output, or back with `-d`.
+//! zlib-rs as a command, for `cargo xtask bench`: gzip from standard input to standard
+//! output with `-6`, or back with `-d`.
 
 use std::io::{self, BufReader, BufWriter, Write};
 
@@ -12,10 +12,10 @@ const BUFFER_LEN: usize = 256 << 10;
 fn main() -> io::Result<()> {
     let input = BufReader::with_capacity(BUFFER_LEN, io::stdin().lock());
     let mut output = BufWriter::with_capacity(BUFFER_LEN, io::stdout().lock());
-    if std::env::args().any(|argument| argument == "-d") {
-        io::copy(&mut MultiGzDecoder::new(input), &mut output)?;
-    } else {
-        io::copy(&mut GzEncoder::new(input, Compression::new(6)), &mut output)?;
-    }
+    match std::env::args().nth(1).as_deref() {
+        Some("-6") => io::copy(&mut GzEncoder::new(input, Compression::new(6)), &mut output)?,
+        Some("-d") => io::copy(&mut MultiGzDecoder::new(input), &mut output)?,
+        _ => return Err(io::Error::other("give -6 or -d")),
+    };
     output.flush()
 }

@@ -18,7 +18,7 @@ const SEGMENT_LEN: usize = 4096;
 /// For levels 1 to 9: how many candidates a search tries, and the length below which a match must
 /// stand up to the one at the next byte. With 0, parsing is greedy.
 const EFFORTS: [(usize, usize); 9] =
-    [(1, 0), (3, 0), (8, 0), (4, 8), (7, 16), (12, 32), (32, 64), (96, 258), (400, 258)];
+    [(1, 0), (3, 0), (8, 0), (4, 8), (7, 16), (12, 32), (24, 64), (64, 128), (400, 258)];
 const EXTREME_DEPTH: usize = 400;
 
 pub(super) struct Parser {

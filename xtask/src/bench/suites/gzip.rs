@@ -27,6 +27,6 @@ pub const DEFAULT: Suite = Suite {
             encode: Some("-6 -p {threads}"),
             decode: Some("-d -p {threads}"),
         },
-        Tool { name: "zlib-rs", programs: &["zlib-rs"], encode: Some(""), decode: Some("-d") },
+        Tool { name: "zlib-rs", programs: &["zlib-rs"], encode: Some("-6"), decode: Some("-d") },
     ],
 };

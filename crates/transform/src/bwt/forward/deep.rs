@@ -50,6 +50,9 @@ pub(super) fn rekey(
     let known = depth.min(period);
     let mut ahead = group.len() - 1;
     for index in (0..group.len()).rev() {
+        if compared > max_bytes {
+            break;
+        }
         let position = layout.position(group[index]);
         if position == pivot && period == ring.len() {
             group[index] = keys.item(keys.reach(), false, 0, position);
@@ -66,18 +69,15 @@ pub(super) fn rekey(
                 ahead -= 1;
             }
             if layout.position(group[ahead]) == next {
-                shared += keys.shared(group[ahead]);
-            } else {
-                shared += ring.common_prefix(kernels, position, next, ring.len());
-                compared += shared;
+                group[index] = keys.parting_later(group[ahead], period, position);
+                continue;
             }
+            shared += ring.common_prefix(kernels, position, next, ring.len());
+            compared += shared;
             pivot_byte = position + shared - period;
         }
         let is_above = ring.byte(position + shared) > ring.byte(pivot_byte);
         group[index] = keys.item(shared, is_above, ring.word(position + shared), position);
-        if compared > max_bytes {
-            break;
-        }
     }
     compared
 }

@@ -99,6 +99,13 @@ impl PivotKeys {
         (code as u64) << (ITEM_BITS - self.code_bits) | bytes | position as u64
     }
 
+    /// The item of a rotation that parts from the pivot as `item` does, but `extra` bytes later.
+    #[inline(always)]
+    pub(super) fn parting_later(self, item: u64, extra: usize, position: usize) -> u64 {
+        let is_above = (item >> (ITEM_BITS - self.code_bits)) as usize > self.reach;
+        self.item(self.shared(item) + extra, is_above, 0, position) | item & self.bytes_mask
+    }
+
     /// The shared length that `item` was made with.
     #[inline(always)]
     pub(super) fn shared(self, item: u64) -> usize {

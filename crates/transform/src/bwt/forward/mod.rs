@@ -47,8 +47,8 @@ use crate::suffix::check_len;
 ///
 /// No block is much slower than another of its length: one that is too repetitive to sort by
 /// comparison goes to the linear algorithm of [`suffix_array`](crate::suffix::suffix_array). The
-/// working memory is a little over four times the block, and [`sentinel`](Self::sentinel) also
-/// keeps a copy of the text.
+/// working memory is a little over four times the block, and up to 5 MiB more if it is very
+/// repetitive. [`sentinel`](Self::sentinel) also keeps a copy of the text.
 ///
 /// ```
 /// use bitpress_transform::bwt::Forward;

@@ -174,6 +174,8 @@ impl<K: Kernels> Sorter<'_, K> {
                 while let Some(left) = budget.checked_sub(self.spent) {
                     let Some(group) = self.lists.deep.pop() else { return Ok(()) };
                     let (range, depth) = (group.range(), group.depth as usize);
+                    // The keys are equal, so this sorts by position.
+                    self.sort_deep(range.clone(), 0);
                     let (is_settled, read) =
                         ties::is_settled(ring, layout, &self.items[range.clone()]);
                     self.spent += read as u64;
@@ -181,8 +183,6 @@ impl<K: Kernels> Sorter<'_, K> {
                         continue;
                     }
 
-                    // The keys are equal, so this sorts by position.
-                    kernels.sort(self.items, range.clone(), 0, &mut self.lists.sort_space);
                     let members = &mut self.items[range.clone()];
                     let left = usize::try_from(left).unwrap_or(usize::MAX / 2);
                     let compared = deep::rekey(kernels, ring, layout, members, depth, left);
@@ -190,7 +190,7 @@ impl<K: Kernels> Sorter<'_, K> {
                         break;
                     }
                     self.spent += compared as u64;
-                    self.sort_by_key(range.clone());
+                    self.sort_deep(range.clone(), layout.position_mask());
                     self.queue_ties(Span { range, depth: 0, keys: deep::keys(ring, layout) });
                 }
                 Err(OverBudget)
@@ -202,6 +202,17 @@ impl<K: Kernels> Sorter<'_, K> {
     fn sort_by_key(&mut self, range: Range<usize>) {
         let ignored = self.layout.position_mask();
         self.kernels.sort(self.items, range, ignored, &mut self.lists.sort_space);
+    }
+
+    /// The members of a tandem repeat, which may be most of the block, come in order or in reverse.
+    #[inline(always)]
+    fn sort_deep(&mut self, range: Range<usize>, ignored: u64) {
+        let members = &mut self.items[range.clone()];
+        if members.iter().rev().is_sorted() {
+            members.reverse();
+        } else if !members.is_sorted() {
+            self.kernels.sort(self.items, range, ignored, &mut self.lists.sort_space);
+        }
     }
 
     /// Lists the unsettled groups of `span`. Once the batch is full, a long rest is put off.

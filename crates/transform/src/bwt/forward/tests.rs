@@ -72,7 +72,7 @@ fn the_vector_sort_orders_its_range_and_leaves_the_rest() {
     let Some(avx2) = bitpress_cpu::avx2() else { return };
     let mut rng = samples::Rng::with_seed(1);
     let mut space = Vec::new();
-    for len in (0..300).chain([5000, 200_000]) {
+    for len in (0..300).chain([5000, 600_000]) {
         for (key_count, ignored) in [(1, 0xff), (3, 0xff), (1000, 0), (1 << 54, 0xff)] {
             let item = |_| rng.u64(..key_count) << 8 | rng.u64(..256);
             let mut items: Vec<u64> = (0..1 + len + SLACK).map(item).collect();

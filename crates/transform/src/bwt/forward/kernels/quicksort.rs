@@ -15,7 +15,7 @@ use super::avx2::{lane_mask, load, store};
 use super::network;
 
 /// Longer ranges are split in place, which is slower but bounds the extra memory.
-const MAX_SPACE: usize = 1 << 16;
+const MAX_SPACE: usize = 1 << 19;
 
 /// For each mask of greater lanes, the 32-bit shuffle that moves those lanes to the back.
 static SHUFFLES: [[u32; 8]; 16] = {

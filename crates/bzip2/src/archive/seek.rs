@@ -10,6 +10,9 @@ use super::index::{Cursor, Index};
 use super::walk::Walk;
 use crate::{DecodeOptions, Trailing};
 
+/// Reading this much after a jump does not yet suggest that more will be wanted.
+const SHORT_RUN_LEN: u64 = 1 << 20;
+
 /// A decoder that can [`Seek`] in the plain bytes.
 ///
 /// It remembers each block that it passes, so going back costs one block. Going further than it
@@ -47,7 +50,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// Uses `index` from now on, if it belongs to the source. If it does not, this fails with
     /// `InvalidData`, and the decoder can go on without it.
     ///
-    /// The check makes a small read for each stream, and for up to 2,048 blocks.
+    /// The check makes a small read for each stream, and for up to 256 blocks.
     pub fn set_index(&mut self, index: Index) -> io::Result<()> {
         self.cursor = None;
         index.check(self.walk.lend_source())?;
@@ -71,7 +74,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
             _ if self.index.is_whole() && position >= self.index.plain_len() => return Ok(false),
             _ => self.approach(position)?,
         };
-        let ahead_len = (position.saturating_sub(self.run_start) / 2).max(wanted_len as u64);
+        let run_len = position.saturating_sub(self.run_start);
+        let ahead_len = run_len.saturating_sub(SHORT_RUN_LEN).max(wanted_len as u64);
         let last_block = self.index.step(self.index.locate(position.saturating_add(ahead_len)));
         self.walk.set_horizon(last_block.map_or(u64::MAX, |(_, end)| end.place.bit_offset));
 

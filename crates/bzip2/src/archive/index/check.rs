@@ -19,8 +19,8 @@ use crate::format::{BLOCK_MARKER, CRC_BITS, END_MARKER, MAGIC, MARKER_BITS};
 use crate::{Error, Level};
 
 /// Beyond this many, the blocks are sampled evenly, since each costs a seek on a cold disk.
-const MAX_BLOCK_PROBES: u64 = 2048;
-const PAGE_LEN: u64 = 4096;
+const MAX_BLOCK_PROBES: u64 = 256;
+const PAGE_LEN: u64 = 512;
 /// A marker and a CRC, at any bit offset.
 const PROBE_LEN: u64 = 11;
 

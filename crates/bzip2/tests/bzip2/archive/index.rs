@@ -96,7 +96,7 @@ fn an_earlier_block_that_changes_and_keeps_its_size_is_noticed() {
     };
     assert_stale(&one_stream(&short, 1), &one_stream(&long, 1));
     // So many blocks are only sampled, and the changed one is not among those.
-    assert_stale(&one_stream(&short, 4200), &one_stream(&long, 4200));
+    assert_stale(&one_stream(&short, 600), &one_stream(&long, 600));
 
     let [short, long, last] =
         [short, long, last].map(|plain| Sample::default().with_stream(9, &[plain]).packed);

@@ -31,6 +31,7 @@ const STEPS: &[Step] = &[
     ("check", || run(&mut cargo("check --workspace"))),
     ("no-std", || run(cargo("build --no-default-features").args(selecting(NO_STD_CRATES)))),
     ("doc", || run(cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))),
+    ("python", crate::python::check),
 ];
 
 /// Run the tests, the lints and the other checks

@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod dist;
 mod fixtures;
+mod python;
 mod workspace;
 
 use std::process::ExitCode;

@@ -36,6 +36,8 @@ use alloc::vec::Vec;
 pub use bitpress_stream::{
     Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions,
 };
+#[doc(hidden)]
+pub use block::decode::trace::BlockTrace;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use options::{DecodeOptions, Level, Options};

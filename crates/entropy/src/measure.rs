@@ -10,6 +10,8 @@
 //! assert_eq!(order_k_entropy(b"abababab", 1), 0.0);
 //! ```
 
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
@@ -68,7 +70,11 @@ pub fn order_k_entropy(text: &[u8], k: usize) -> f64 {
     }
     let bits = match k {
         0 => total_bits(&count_bytes(text)),
-        1 | 2 if (4 << (8 * k)..=u32::MAX as usize).contains(&text.len()) => bits_by_array(text, k),
+        1 | 2 if text.len() >= 4 << (8 * k) => {
+            let mut counts = ContextCounts::new(k);
+            counts.extend(text);
+            return counts.entropy();
+        }
         _ => bits_by_map(text, k),
     };
     per_symbol(bits, text.len() - k)
@@ -89,16 +95,57 @@ pub fn compression_ratio(
         .then(|| bits(coded_len, coded_alphabet_len) / bits(source_len, source_alphabet_len))
 }
 
-/// For a long text and a short context, a counter for every possible window beats hashing.
-fn bits_by_array(text: &[u8], k: usize) -> f64 {
-    let mut counts = vec![0u32; 256 << (8 * k)];
-    let mask = counts.len() - 1;
-    let mut window = text[..k].iter().fold(0, |window, &byte| window << 8 | usize::from(byte));
-    for &byte in &text[k..] {
-        window = (window << 8 | usize::from(byte)) & mask;
-        counts[window] += 1;
+/// [`order_k_entropy`] for a short context, of a text that comes in pieces.
+///
+/// It beats hashing on a long text. Each context that occurs gets a row of 16-bit counters, so
+/// order 2 takes 32 MiB at most, and the rare carries are kept apart.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct ContextCounts {
+    k: u64,
+    rows: Vec<Option<Box<[u16; 256]>>>,
+    /// By context and byte.
+    carries: BTreeMap<(usize, u8), u64>,
+    context: usize,
+    byte_len: u64,
+}
+
+impl ContextCounts {
+    /// No text yet. It panics if `k` is above 2.
+    pub fn new(k: usize) -> Self {
+        assert!(k <= 2, "a table of all contexts would be too large");
+        let rows = vec![None; 1 << (8 * k)];
+        Self { k: k as u64, rows, carries: BTreeMap::new(), context: 0, byte_len: 0 }
     }
-    counts.chunks(256).map(total_bits).sum()
+
+    /// Counts the next piece of the text.
+    pub fn extend(&mut self, piece: &[u8]) {
+        let (mut context, mask) = (self.context, self.rows.len() - 1);
+        for (byte_offset, &byte) in (self.byte_len..).zip(piece) {
+            if byte_offset >= self.k {
+                let row = self.rows[context].get_or_insert_with(|| Box::new([0; 256]));
+                let count = &mut row[usize::from(byte)];
+                *count = count.wrapping_add(1);
+                if *count == 0 {
+                    *self.carries.entry((context, byte)).or_default() += 1 << 16;
+                }
+            }
+            context = (context << 8 | usize::from(byte)) & mask;
+        }
+        (self.context, self.byte_len) = (context, self.byte_len + piece.len() as u64);
+    }
+
+    /// The entropy of the text so far.
+    pub fn entropy(&self) -> f64 {
+        let rows = self.rows.iter().enumerate().filter_map(|(context, row)| {
+            let mut counts = row.as_ref()?.map(u64::from);
+            for (&(_, byte), carry) in self.carries.range((context, 0)..=(context, 255)) {
+                counts[usize::from(byte)] += carry;
+            }
+            Some(total_bits(&counts))
+        });
+        rows.fold(0.0, |sum, bits| sum + bits) / self.byte_len.saturating_sub(self.k).max(1) as f64
+    }
 }
 
 fn bits_by_map(text: &[u8], k: usize) -> f64 {
@@ -125,8 +172,8 @@ fn count_pairs(a: &[u8], b: &[u8]) -> Result<Vec<u64>, Error> {
 }
 
 /// The information in a text with these counts: Σ count log2(total / count).
-fn total_bits<Count: Copy + Into<u64>>(counts: &[Count]) -> f64 {
-    let counts = counts.iter().map(|&count| count.into());
+fn total_bits(counts: &[u64]) -> f64 {
+    let counts = counts.iter().copied();
     let total = counts.clone().sum::<u64>() as f64;
     let used = counts.filter(|&count| count > 0).map(|count| count as f64);
     used.fold(0.0, |bits, count| bits + count * log2(total / count))

@@ -27,6 +27,8 @@ pub use bitpress_stream::{
 };
 pub use container::{DecodeOptions, Decoder, Encoder, MAGIC, Options, StageSize, Summary, inspect};
 pub use pipeline::Pipeline;
+#[doc(hidden)]
+pub use spelling::{normalise, parse_number, unknown};
 pub use stages::{Stage, StageInfo, stages};
 
 /// `data` as a `.bp` file.

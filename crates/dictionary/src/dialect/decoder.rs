@@ -4,6 +4,8 @@
 //! and for each control code, one code at a time is gathered byte by byte and expanded into a
 //! buffer of our own. Every error arises there, so none depends on how the input was cut.
 
+pub(super) mod trace;
+
 use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;

@@ -33,6 +33,8 @@ use alloc::vec::Vec;
 use bitpress_stream::{Error, process_all};
 
 pub use self::decoder::Decoder;
+#[doc(hidden)]
+pub use self::decoder::trace::{TracedCode, trace};
 pub use self::encoder::Encoder;
 pub use self::options::{DecodeOptions, Options};
 pub use self::rules::Dialect;

@@ -45,3 +45,14 @@ fn order_k_entropy_is_the_mean_surprise() {
         assert_close(order_k_entropy(&text, k), mean);
     }
 }
+
+#[test]
+fn context_counts_span_pieces_and_pass_16_bits() {
+    // After each a comes a or b equally often, after b always a: 2/3 of a bit. Two bytes tell all.
+    let text = [&b"aab".repeat(70_000)[..], b"a"].concat();
+    for (k, expected) in [(1, 2.0 / 3.0), (2, 0.0)] {
+        let mut counts = ContextCounts::new(k);
+        [&text[..1], &text[1..1000], &text[1000..]].iter().for_each(|piece| counts.extend(piece));
+        assert_close(counts.entropy(), expected);
+    }
+}

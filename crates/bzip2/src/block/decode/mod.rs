@@ -7,6 +7,7 @@ pub mod header;
 mod plain;
 mod randomised;
 pub mod symbols;
+pub mod trace;
 
 use bitpress_bitio::{BitReader, Msb, ReadError};
 use bitpress_transform::bwt::Inverse;

@@ -47,8 +47,8 @@ impl Destination {
     ) -> Result<Sink, Failure> {
         let sink = match (&self.output, source.path()) {
             _ if self.is_stdout() => Sink::stdout()?,
-            (Some(path), _) => self.open_named(path, source)?,
-            (None, Some(input)) => self.create(&derive_name(input), source)?,
+            (Some(path), _) => open_named(path, self.force, Some(source))?,
+            (None, Some(input)) => create(&derive_name(input), self.force, Some(source))?,
             (None, None) => Sink::stdout()?,
         };
         if sink.metadata().is_some_and(|metadata| source.is_same_file(&metadata)) {
@@ -59,32 +59,34 @@ impl Destination {
         }
         Ok(sink)
     }
+}
 
-    /// The user may mean a device or a link, such as `/dev/null` or `/dev/stdout`. Neither must
-    /// be replaced by a file.
-    fn open_named(&self, path: &Path, source: &Source) -> Result<Sink, Failure> {
-        match fs::metadata(path).map(|metadata| metadata.file_type()) {
-            Ok(kind) if kind.is_block_device() && !self.force => Err(in_the_way(path)),
-            Ok(kind) if !kind.is_file() => Sink::device(path),
-            Ok(_) if self.force && path.is_symlink() => {
-                let target = fs::canonicalize(path);
-                let failure = |error| Failure::io(&names::shown(path), "create", error);
-                self.create(&target.map_err(failure)?, source)
-            }
-            _ => self.create(path, source),
+/// The output that the user named. They may mean a device or a link, such as `/dev/null` or
+/// `/dev/stdout`. Neither must be replaced by a file.
+pub fn open_named(path: &Path, force: bool, source: Option<&Source>) -> Result<Sink, Failure> {
+    match fs::metadata(path).map(|metadata| metadata.file_type()) {
+        Ok(kind) if kind.is_block_device() && !force => Err(in_the_way(path)),
+        Ok(kind) if !kind.is_file() => Sink::device(path),
+        Ok(_) if force && path.is_symlink() => {
+            let target = fs::canonicalize(path);
+            let failure = |error| Failure::io(&names::shown(path), "create", error);
+            create(&target.map_err(failure)?, force, source)
         }
+        _ => create(path, force, source),
     }
+}
 
-    fn create(&self, path: &Path, source: &Source) -> Result<Sink, Failure> {
-        if fs::metadata(path).is_ok_and(|metadata| source.is_same_file(&metadata)) {
-            return Err(own_output(source));
-        }
-        if !self.force && fs::symlink_metadata(path).is_ok() {
-            return Err(in_the_way(path));
-        }
-        let existing = if self.force { Existing::Replace } else { Existing::Keep };
-        Sink::create(path, existing, source.regular_file())
+fn create(path: &Path, force: bool, source: Option<&Source>) -> Result<Sink, Failure> {
+    if let Some(source) = source
+        && fs::metadata(path).is_ok_and(|metadata| source.is_same_file(&metadata))
+    {
+        return Err(own_output(source));
     }
+    if !force && fs::symlink_metadata(path).is_ok() {
+        return Err(in_the_way(path));
+    }
+    let existing = if force { Existing::Replace } else { Existing::Keep };
+    Sink::create(path, existing, source.and_then(Source::regular_file))
 }
 
 fn own_output(source: &Source) -> Failure {

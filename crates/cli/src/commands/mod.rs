@@ -2,11 +2,14 @@
 
 mod archive;
 mod cat;
+mod compare;
 mod compress;
 mod decompress;
 mod destination;
+mod explain;
 mod index;
 mod info;
+mod picture;
 mod recover;
 mod test;
 
@@ -32,6 +35,8 @@ enum Command {
     Index(index::Index),
     Cat(cat::Cat),
     Recover(recover::Recover),
+    Compare(compare::Compare),
+    Explain(explain::Explain),
 }
 
 impl Command {
@@ -44,6 +49,8 @@ impl Command {
             Self::Index(command) => command.run(),
             Self::Cat(command) => command.run(),
             Self::Recover(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Explain(command) => command.run(),
         }
     }
 }

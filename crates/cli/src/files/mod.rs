@@ -5,7 +5,7 @@
 mod hidden;
 pub mod names;
 mod os;
-mod progress;
+pub mod progress;
 mod pump;
 pub mod signals;
 mod sink;

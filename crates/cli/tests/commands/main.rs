@@ -3,10 +3,13 @@
 mod archives;
 mod bp;
 mod bzpress;
+mod compare;
 mod compress;
 mod deflate;
 mod drop_in;
+mod explain;
 mod faults;
 mod help;
 mod lzw;
+mod picture;
 mod sandbox;

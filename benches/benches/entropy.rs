@@ -4,7 +4,7 @@ use bitpress_entropy::adaptive_huffman::AdaptiveHuffman;
 use bitpress_entropy::arithmetic::Arithmetic;
 use bitpress_entropy::elias::Elias;
 use bitpress_entropy::prefix::PrefixCode;
-use bitpress_entropy::{Alphabet, BitString, huffman, measure};
+use bitpress_entropy::{Alphabet, BitString, cm, huffman, measure};
 use bitpress_samples as samples;
 use bitpress_transform::bit_runs;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
@@ -44,6 +44,12 @@ fn coders_on(criterion: &mut Criterion, sample: &str, text: &[u8]) {
         name("huffman"),
         || huffman::encode(text),
         |packed| huffman::decode(packed, u64::MAX).unwrap(),
+    );
+    both_ways(
+        criterion,
+        name("cm"),
+        || cm::encode(text),
+        |packed| cm::decode(packed, u64::MAX).unwrap(),
     );
     let bits = BitString::from(text.to_vec());
     both_ways(

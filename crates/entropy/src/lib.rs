@@ -7,6 +7,7 @@
 //! | [`adaptive_huffman`] | Vitter's one-pass Huffman coder |
 //! | [`elias`] | the gamma and delta codes for numbers |
 //! | [`arithmetic`] | arithmetic coding with a static or an adaptive model |
+//! | [`cm`] | context mixing, for the output of the Burrows-Wheeler transform |
 //! | [`measure`] | entropy, joint, conditional and order-k entropy, the compression ratio |
 //!
 //! A coder's `encode` gives packed bits and its `tokens` gives the steps that led to them.
@@ -27,6 +28,7 @@ extern crate alloc;
 
 pub mod adaptive_huffman;
 pub mod arithmetic;
+pub mod cm;
 pub mod elias;
 mod fault;
 pub mod huffman;

@@ -1,0 +1,95 @@
+//! Context mixing for the output of the Burrows-Wheeler transform.
+//!
+//! Each byte is turned into a few yes-or-no decisions. The first is whether it repeats the byte
+//! before, which after the BWT it mostly does. If not, more decisions lead down a search tree that
+//! is shallow for the frequent bytes. That makes about three decisions a byte where plain binary
+//! has eight. For each, eight contexts give their estimates, a mixer that learns whom to trust
+//! joins them, and a binary arithmetic coder spends just what the result is worth.
+//!
+//! All arithmetic is on integers, so the output is the same on every machine. In the repository,
+//! docs/bp-format.md specifies it.
+//!
+//! ```
+//! use bitpress_entropy::cm;
+//!
+//! let column = b"nnnnbnnnaaaaaaaa".repeat(100);
+//! let packed = cm::encode(&column);
+//! assert!(packed.len() < column.len() / 8);
+//! assert_eq!(cm::decode(&packed, 1600)?, column);
+//! # Ok::<(), bitpress_entropy::Error>(())
+//! ```
+
+mod coder;
+mod lanes;
+mod logistic;
+mod mixer;
+mod model;
+mod tree;
+
+use alloc::vec::Vec;
+
+use crate::Error;
+use crate::fault::check_limit;
+use coder::{Coder, Decoder, Encoder};
+use lanes::{Lanes, Scalar};
+use model::Model;
+use tree::SearchTree;
+
+/// Calls `$function` with the best [`Lanes`], compiled for them.
+macro_rules! with_best_lanes {
+    ($function:ident($($argument:expr),*)) => {{
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = bitpress_cpu::avx2() {
+            return bitpress_cpu::simd::Simd::vectorize(avx2, #[inline(always)] || $function(avx2, $($argument),*));
+        }
+        $function(Scalar, $($argument),*)
+    }};
+}
+
+/// Codes `text`. Any bytes will do, but the model expects runs and clusters.
+pub fn encode(text: &[u8]) -> Vec<u8> {
+    with_best_lanes!(encode_with(text))
+}
+
+/// The text that [`encode`] made `packed` from, up to `max_output` bytes.
+pub fn decode(packed: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
+    with_best_lanes!(decode_with(packed, max_output))
+}
+
+#[inline(always)]
+fn encode_with(lanes: impl Lanes, text: &[u8]) -> Vec<u8> {
+    let (_, tree, mut encoder) = code_header(Encoder::new(), text);
+    let mut model = Model::new(lanes, &tree);
+    for &byte in text {
+        model.code(&mut encoder, byte);
+    }
+    encoder.finish()
+}
+
+#[inline(always)]
+fn decode_with(lanes: impl Lanes, packed: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
+    /// The end of the input is checked between stretches of this many bytes.
+    const STRETCH: u64 = 4096;
+    let (len, tree, mut decoder) = code_header(Decoder::new(packed), &[]);
+    decoder.check_not_overrun()?;
+    check_limit(len, max_output)?;
+    let (mut model, mut text) = (Model::new(lanes, &tree), Vec::new());
+    while (text.len() as u64) < len {
+        let done = text.len();
+        text.resize(done + (len - done as u64).min(STRETCH) as usize, 0);
+        for byte in &mut text[done..] {
+            *byte = model.code(&mut decoder, 0);
+        }
+        decoder.check_not_overrun()?;
+    }
+    decoder.finish().map(|()| text)
+}
+
+/// Codes the length of `text`, which a decoder ignores, and its tree. The coder goes in and out by
+/// value: as its address is never taken, the caller's loop can keep it in registers.
+fn code_header<C: Coder>(mut coder: C, text: &[u8]) -> (u64, SearchTree, C) {
+    let len = text.len() as u64;
+    let digits = coder.code_bits((u64::BITS - len.leading_zeros()).into(), 6);
+    let len = coder.code_bits(len, digits as u32);
+    (len, SearchTree::code(&mut coder, &tree::count_changes(text)), coder)
+}

@@ -16,7 +16,7 @@ const DEFAULT_BLOCK_LEN: usize = 1 << 20;
 const MAX_NAME_LEN: usize = 255;
 
 /// Names for whole pipelines. A file records the stages, never the preset.
-const PRESETS: &[(&str, &str)] = &[];
+const PRESETS: &[(&str, &str)] = &[("best", "bwt,cm,block=16m")];
 
 /// A stage with its name.
 #[derive(Clone)]

@@ -8,6 +8,7 @@ mod adaptive_huffman;
 mod arithmetic;
 mod bit_rle;
 mod bwt;
+mod cm;
 mod gamma;
 mod huffman;
 mod lz77;
@@ -118,4 +119,5 @@ pub(crate) const TABLE: &[StageInfo] = &[
     row("lzw", lzw::build_lzw, "codes of phrases, which grow a byte at a time"),
     row("lzmw", lzw::build_lzmw, "LZW that joins the last two phrases"),
     row("lzap", lzw::build_lzap, "LZMW that also learns all prefixes"),
+    row("cm", cm::build, "context mixing, for the output of bwt"),
 ];

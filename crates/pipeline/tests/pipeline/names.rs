@@ -11,6 +11,9 @@ fn a_pipeline_prints_in_its_shortest_form() {
         ("lzw : full = LRU : bits = 12", "lzw:bits=12:full=lru"),
         ("lzw:bits=16,block=1024k", "lzw"),
         ("block=1000,lzss:window=65536", "lzss:window=64k,block=1000"),
+        ("Best", "best"),
+        ("bwt,cm,block=16384k", "best"),
+        ("rle,best,block=64m", "rle,bwt,cm,block=64m"),
         ("rle,block=256M", "rle,block=256m"),
     ] {
         assert_eq!(pipeline(given).to_string(), printed);
@@ -36,6 +39,8 @@ fn a_mistake_is_named_and_gets_advice() {
         ("lzap:full=lru", "'lru' is not a value of lzap:full; choose from reset, freeze"),
         ("rle,block=257m", "the block size must be from 1 to 256m, not '257m'"),
         ("rle,block=99999999999999999g", "the block size must be from 1 to 256m"),
+        ("bset", "'bset' is not a stage; did you mean 'best'?"),
+        ("best:block=1m", "the preset 'best' takes no options"),
         ("block=1k", "a pipeline needs at least one stage"),
         ("", "a stage's name is missing"),
         ("bwt,,mtf", "a stage's name is missing"),

@@ -1,0 +1,24 @@
+//! `cm`: context mixing, for the output of `bwt`.
+
+use std::sync::Arc;
+
+use bitpress_entropy::cm;
+
+use super::{Built, Settings, Stage};
+use crate::Error;
+
+struct Cm;
+
+pub fn build(_: &mut Settings<'_>) -> Built {
+    Ok(Arc::new(Cm))
+}
+
+impl Stage for Cm {
+    fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
+        Ok(cm::encode(plain))
+    }
+
+    fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
+        cm::decode(coded, plain_len as u64)
+    }
+}

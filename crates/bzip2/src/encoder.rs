@@ -184,6 +184,11 @@ impl Codec for Encoder {
     fn stop_threads(&mut self) {
         self.pool.stop_threads();
     }
+
+    fn lend_output(&mut self) -> &[u8] {
+        let bytes = self.bits.whole_bytes();
+        &bytes[mem::replace(&mut self.sent, bytes.len())..]
+    }
 }
 
 impl Default for Encoder {

@@ -35,6 +35,13 @@ pub trait Codec {
     /// Ends the worker threads, once they have finished their blocks. Nothing is lost, and they
     /// start again when needed. Call it before `fork`, which copies no threads.
     fn stop_threads(&mut self) {}
+
+    /// Output that lies ready in the codec's own memory, which now counts as handed over. A
+    /// caller that is about to write it out saves a copy. It may always be empty.
+    #[doc(hidden)]
+    fn lend_output(&mut self) -> &[u8] {
+        &[]
+    }
 }
 
 /// A codec that is made from options, which gives the I/O adapters their constructors.
@@ -137,6 +144,10 @@ macro_rules! forward_codec {
 
             fn stop_threads(&mut self) {
                 (**self).stop_threads();
+            }
+
+            fn lend_output(&mut self) -> &[u8] {
+                (**self).lend_output()
             }
         }
     };

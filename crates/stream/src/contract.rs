@@ -166,6 +166,9 @@ pub fn run(
         };
         consumed += progress.consumed;
         output.extend_from_slice(&window[..progress.produced]);
+        if call % 7 == 3 {
+            output.extend_from_slice(codec.lend_output());
+        }
         match progress.status {
             Status::NeedsInput => {
                 assert!(more != Input::Last, "asked for input after the last");

@@ -94,6 +94,12 @@ impl Codec for Decoder {
     fn stop_threads(&mut self) {
         self.blocks.stop_threads();
     }
+
+    fn lend_output(&mut self) -> &[u8] {
+        let bytes = self.plain.lend(self.options.max_output - self.total_out);
+        self.total_out += bytes.len() as u64;
+        bytes
+    }
 }
 
 impl Default for Decoder {

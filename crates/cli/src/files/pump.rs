@@ -41,21 +41,42 @@ impl Totals {
 
 /// The two buffers.
 pub struct Pump {
-    input: Vec<u8>,
-    output: Vec<u8>,
+    input: Buffer,
+    output: Buffer,
+}
+
+/// Bytes that start on a page. On some processors, Zen 3 among them, the kernel copies three times
+/// slower to a buffer that starts a few bytes into one, as large allocations do.
+struct Buffer {
+    bytes: Vec<u8>,
+    start: usize,
+}
+
+impl Buffer {
+    /// Zeroed memory of some size comes untouched from the system: small files use little of it.
+    fn new(len: usize) -> Self {
+        const PAGE_LEN: usize = 4096;
+        let mut bytes = vec![0; len + PAGE_LEN];
+        let start = bytes.as_ptr().addr().wrapping_neg() % PAGE_LEN;
+        bytes.truncate(start + len);
+        Self { bytes, start }
+    }
+
+    fn get(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.start..]
+    }
 }
 
 impl Default for Pump {
     fn default() -> Self {
-        // Zeroed memory of this size comes untouched from the system: small files use little of it.
-        Self { input: vec![0; INPUT_LEN], output: vec![0; OUTPUT_LEN] }
+        Self { input: Buffer::new(INPUT_LEN), output: Buffer::new(OUTPUT_LEN) }
     }
 }
 
 impl Pump {
     /// A pump that makes more system calls to take less memory.
     pub fn small() -> Self {
-        Self { input: vec![0; SMALL_LEN], output: vec![0; SMALL_LEN] }
+        Self { input: Buffer::new(SMALL_LEN), output: Buffer::new(SMALL_LEN) }
     }
 
     /// Runs `codec` from its start until it is done. What it gives before a fault is written.
@@ -68,7 +89,7 @@ impl Pump {
     ) -> Result<Totals, Failure> {
         codec.reset();
         let mut totals = Totals::default();
-        let mut more = Input::More;
+        let (mut more, mut lends_blocks) = (Input::More, false);
         loop {
             // While a pipe is idle, its reader should have the blocks that our threads decode.
             // An encoder is never flushed, since its bytes would then depend on timing.
@@ -80,14 +101,21 @@ impl Pump {
                 more = if len == 0 { Input::Last } else { Input::More };
             }
 
-            let mut input = &self.input[..len];
+            let mut input = &self.input.get()[..len];
             loop {
-                let step = codec.process(input, &mut self.output, more);
+                // Large blocks are written from where they lie. Small ones are gathered first.
+                let output = if lends_blocks { &mut [] } else { self.output.get() };
+                let step = codec.process(input, output, more);
                 let step = step.map_err(|error| Failure::data(source.name(), error))?;
-                sink.put(&self.output[..step.produced])?;
+                sink.put(&output[..step.produced])?;
+                let lent = codec.lend_output();
+                sink.put(lent)?;
+                if step.status == Status::HasOutput {
+                    lends_blocks = lent.len() >= SMALL_LEN;
+                }
                 input = &input[step.consumed..];
                 totals.bytes_in += step.consumed as u64;
-                totals.bytes_out += step.produced as u64;
+                totals.bytes_out += (step.produced + lent.len()) as u64;
                 match step.status {
                     Status::HasOutput => {}
                     Status::NeedsInput => break,
@@ -101,13 +129,13 @@ impl Pump {
     pub fn copy(&mut self, source: &mut Source, sink: &mut Sink) -> Result<Totals, Failure> {
         let mut byte_len = 0;
         while let len @ 1.. = self.fill(source)? {
-            sink.put(&self.input[..len])?;
+            sink.put(&self.input.get()[..len])?;
             byte_len += len as u64;
         }
         Ok(Totals { bytes_in: byte_len, bytes_out: byte_len, trailing: None })
     }
 
     fn fill(&mut self, source: &mut Source) -> Result<usize, Failure> {
-        source.read(&mut self.input).map_err(|error| Failure::io(source.name(), "read", error))
+        source.read(self.input.get()).map_err(|error| Failure::io(source.name(), "read", error))
     }
 }

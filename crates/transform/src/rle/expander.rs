@@ -1,6 +1,6 @@
 //! Expanding runs piece by piece, since five bytes can stand for 259.
 
-use super::{RUN_START, STRIDE, WINDOW, find_run};
+use super::{RUN_START, STRIDE, WINDOW, four_equal};
 use crate::compare::{Compare, with_best_compare};
 
 /// Where the expansion of one coded block stands.
@@ -75,10 +75,11 @@ fn expand_strides(compare: impl Compare, coded: &[u8], text: &mut [u8]) -> (usiz
         && let Some(target) = text[written..].first_chunk_mut::<{ WINDOW + 256 }>()
     {
         target[..STRIDE].copy_from_slice(&window[..STRIDE]);
-        let Some(start) = find_run(compare, window) else {
+        let start = four_equal(compare, window).trailing_zeros() as usize;
+        if start == STRIDE {
             (read, written) = (read + STRIDE, written + STRIDE);
             continue;
-        };
+        }
         let (byte, count) = (window[start], usize::from(window[start + RUN_START as usize]));
         let run_len = RUN_START as usize + count;
         target[start..start + STRIDE].fill(byte);

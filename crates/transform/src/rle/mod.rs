@@ -63,13 +63,12 @@ pub fn decode(mut coded: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
     Ok(text)
 }
 
-/// The first of the `STRIDE` places at which four equal bytes start.
+/// One bit for each of the `STRIDE` places: whether four equal bytes start there.
 #[inline(always)]
-fn find_run(compare: impl Compare, window: &[u8; WINDOW]) -> Option<usize> {
+fn four_equal(compare: impl Compare, window: &[u8; WINDOW]) -> u32 {
     let from = |at: usize| window[at..].first_chunk().expect("the window is longer than a stride");
     let pairs = |at| compare.equal_mask(from(at), from(at + 1));
     // The last two pairs that matter are the top bits of the second mask.
     let pairs = u64::from(pairs(0)) | u64::from(pairs(2)) << 2;
-    let starts = (pairs & pairs >> 1 & pairs >> 2) as u32;
-    (starts != 0).then(|| starts.trailing_zeros() as usize)
+    (pairs & pairs >> 1 & pairs >> 2) as u32
 }

@@ -1,9 +1,14 @@
 //! Coding runs into a block of fixed size, from input that comes in pieces.
 
-use super::{RUN_START, STRIDE, WINDOW, find_run};
+use super::{RUN_START, STRIDE, WINDOW, four_equal};
 use crate::compare::{Compare, with_best_compare};
 
 const MAX_RUN: u32 = RUN_START + u8::MAX as u32;
+
+/// The fast path searches and copies in steps of this size, and may read this far past a batch.
+const STEP: usize = 2 * STRIDE;
+const LOOKAHEAD: usize = MAX_RUN as usize + 1;
+const MAX_BATCH: usize = 2048;
 
 /// Fills one block. A count is written with the fourth byte of its run and raised in place, so
 /// the block is valid after every call, however the input was cut.
@@ -33,12 +38,12 @@ impl Packer {
             if byte != self.last || self.run == MAX_RUN {
                 self.run = 0;
             }
-            if self.run == 0 {
-                let taken = self.pack_strides(compare, &text[read..], block);
-                read += taken;
-                if taken > 0 {
-                    continue;
-                }
+            // The code grows by a quarter at worst, so half of the room is plenty.
+            let slack = (text.len() - read).min((block.len() - self.byte_len) / 2);
+            if self.run == 0 && slack >= LOOKAHEAD + STEP {
+                let len = (slack - LOOKAHEAD).min(MAX_BATCH) / STEP * STEP;
+                read += self.pack_batch(compare, &text[read..], len, block);
+                continue;
             }
             let free = &mut block[self.byte_len..];
             match (self.run + 1, free) {
@@ -54,28 +59,72 @@ impl Packer {
         read
     }
 
-    /// Copies whole strides while searching them, and codes a run once its end is in sight.
+    /// Codes the first `len` bytes, and the rest of a run that starts in them.
+    ///
+    /// The starts of a batch's runs are listed first. Were each search to begin where the last run
+    /// ended, it would have to wait for that run, and for a branch that cannot be predicted.
     #[inline(always)]
-    fn pack_strides(&mut self, compare: impl Compare, text: &[u8], block: &mut [u8]) -> usize {
-        const LOOKAHEAD: usize = 2 * STRIDE + MAX_RUN as usize + 1;
+    fn pack_batch(
+        &mut self,
+        compare: impl Compare,
+        text: &[u8],
+        len: usize,
+        block: &mut [u8],
+    ) -> usize {
+        let mut starts = [0; MAX_BATCH / RUN_START as usize + 4];
+        let run_count = list_runs(compare, &text[..len + WINDOW], &mut starts);
         let (mut read, mut written) = (0, self.byte_len);
-        while let Some(ahead) = text[read..].first_chunk::<LOOKAHEAD>()
-            && let Some(target) = block[written..].first_chunk_mut::<WINDOW>()
-        {
-            let window = ahead.first_chunk().expect("the look-ahead is longer than a window");
-            *target = *window;
-            let Some(start) = find_run(compare, window) else {
-                (read, written) = (read + STRIDE, written + STRIDE);
-                continue;
-            };
-            let run_end = start + RUN_START as usize;
-            let count = count_copies(compare, &ahead[run_end..], ahead[start]);
-            target[run_end] = count;
-            (read, written) = (read + run_end + usize::from(count), written + run_end + 1);
+        for &start in &starts[..run_count] {
+            let mut start = usize::from(start);
+            loop {
+                let run_end = start + RUN_START as usize;
+                block[written..written + STEP].copy_from_slice(&text[read..read + STEP]);
+                if run_end - read > STEP {
+                    block[written..][..run_end - read].copy_from_slice(&text[read..run_end]);
+                }
+                let byte = text[start];
+                let count = count_copies(compare, &text[run_end..], byte);
+                written += run_end - read + 1;
+                (block[written - 1], read) = (count, run_end + usize::from(count));
+                // What is left of a run that was too long for one count was not listed.
+                if count < u8::MAX || read >= len || text[read..read + 4] != [byte; 4] {
+                    break;
+                }
+                start = read;
+            }
         }
-        self.byte_len = written;
-        read
+        let rest = &text[read..read.max(len)];
+        block[written..][..rest.len()].copy_from_slice(rest);
+        self.byte_len = written + rest.len();
+        read + rest.len()
     }
+}
+
+/// Lists where each run of at least four bytes starts, and says how many there are.
+#[inline(always)]
+fn list_runs(compare: impl Compare, text: &[u8], starts: &mut [u16]) -> usize {
+    let (mut count, mut is_inside) = (0, 0);
+    for offset in (0..text.len() - WINDOW).step_by(STEP) {
+        let half =
+            |at: usize| u64::from(four_equal(compare, text[at..].first_chunk().expect("a window")));
+        let fours = half(offset) | half(offset + STRIDE) << STRIDE;
+        let mut firsts = fours & !(fours << 1 | is_inside);
+        is_inside = fours >> 63;
+        let mut slot = count;
+        count += firsts.count_ones() as usize;
+        // Four slots are filled whether needed or not, which nearly always ends the loop.
+        loop {
+            for start in &mut starts[slot..slot + 4] {
+                *start = offset as u16 + firsts.trailing_zeros() as u16;
+                firsts &= firsts.wrapping_sub(1);
+            }
+            slot += 4;
+            if firsts == 0 {
+                break;
+            }
+        }
+    }
+    count
 }
 
 /// How many copies of `byte` start `text`, up to 255. The text has at least 256 bytes.

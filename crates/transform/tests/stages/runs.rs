@@ -28,10 +28,10 @@ fn runs_match_the_twin_and_come_back() {
 fn a_block_is_filled_alike_from_any_pieces() {
     let mut rng = Rng::with_seed(1);
     for text in texts() {
-        let mut block = vec![0; rng.usize(..2000)];
+        let mut block = vec![0; rng.usize(..9000)];
         let (mut packer, mut taken) = (Packer::default(), 0);
         while let len @ 1.. =
-            packer.pack(&text[taken..text.len().min(taken + rng.usize(1..900))], &mut block)
+            packer.pack(&text[taken..text.len().min(taken + rng.usize(1..4000))], &mut block)
         {
             taken += len;
         }

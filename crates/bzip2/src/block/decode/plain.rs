@@ -69,6 +69,14 @@ impl Plain {
         produced
     }
 
+    /// Reads up to `max_len` bytes in place, unless they still have to be expanded.
+    pub fn lend(&mut self, max_len: u64) -> &[u8] {
+        let left = if self.expander.is_some() { 0 } else { self.end - self.read };
+        let len = max_len.min(left as u64) as usize;
+        (self.read, self.byte_offset) = (self.read + len, self.byte_offset + len);
+        &self.bytes[self.read - len..self.read]
+    }
+
     /// Makes the byte at `byte_offset` in the block the next to be read.
     #[cfg(feature = "std")]
     pub fn seek(&mut self, byte_offset: usize) {

@@ -1,5 +1,7 @@
 //! Coding runs into a block of fixed size, from input that comes in pieces.
 
+use bitpress_cpu::prefetch;
+
 use super::{RUN_START, STRIDE, WINDOW, four_equal};
 use crate::compare::{Compare, with_best_compare};
 
@@ -33,7 +35,7 @@ impl Packer {
 
     #[inline(always)]
     fn pack_with(&mut self, compare: impl Compare, text: &[u8], block: &mut [u8]) -> usize {
-        let mut read = 0;
+        let (mut read, mut starts) = (0, [0; MAX_BATCH / RUN_START as usize + 4]);
         while let Some(&byte) = text.get(read) {
             if byte != self.last || self.run == MAX_RUN {
                 self.run = 0;
@@ -42,7 +44,7 @@ impl Packer {
             let slack = (text.len() - read).min((block.len() - self.byte_len) / 2);
             if self.run == 0 && slack >= LOOKAHEAD + STEP {
                 let len = (slack - LOOKAHEAD).min(MAX_BATCH) / STEP * STEP;
-                read += self.pack_batch(compare, &text[read..], len, block);
+                read += self.pack_batch(compare, &text[read..], len, &mut starts, block);
                 continue;
             }
             let free = &mut block[self.byte_len..];
@@ -69,10 +71,12 @@ impl Packer {
         compare: impl Compare,
         text: &[u8],
         len: usize,
+        starts: &mut [u16],
         block: &mut [u8],
     ) -> usize {
-        let mut starts = [0; MAX_BATCH / RUN_START as usize + 4];
-        let run_count = list_runs(compare, &text[..len + WINDOW], &mut starts);
+        // The block was last used on another core, so its lines are fetched during the search.
+        (self.byte_len..self.byte_len + len).step_by(64).for_each(|at| prefetch(block, at));
+        let run_count = list_runs(compare, &text[..len + WINDOW], starts);
         let (mut read, mut written) = (0, self.byte_len);
         for &start in &starts[..run_count] {
             let mut start = usize::from(start);

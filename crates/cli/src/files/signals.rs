@@ -29,8 +29,10 @@ pub fn exit_on_signal(message: String) {
     FAREWELL.get_or_init(|| message);
 }
 
-/// Ends the process as `signal` does by default, which tells a shell what happened.
+/// Removes the unfinished files, and ends the process as `signal` does by default, which tells a
+/// shell what happened.
 pub fn die_of(signal: c_int) -> ! {
+    let _lock = remove_unfinished();
     let _ = signal_hook::low_level::emulate_default_handler(signal);
     process::exit(EXIT_TROUBLE.into())
 }
@@ -52,14 +54,19 @@ fn watch() {
     let _ = wait.recv();
 }
 
-fn clean_up_and_end(signal: c_int) -> ! {
-    // The lock is held to the end, so no other file is begun.
-    let paths = unfinished();
+/// The lock is to be held to the end, so that no other file is begun.
+fn remove_unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    let paths = UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
     for path in paths.iter() {
         let _ = fs::remove_file(path);
     }
+    paths
+}
+
+fn clean_up_and_end(signal: c_int) -> ! {
     match FAREWELL.get() {
         Some(message) if matches!(signal, SIGINT | SIGTERM | SIGHUP) => {
+            let _lock = remove_unfinished();
             say(message);
             process::exit(EXIT_TROUBLE.into())
         }

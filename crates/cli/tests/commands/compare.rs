@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::ExitStatusExt;
 
 use bitpress_samples as samples;
 use serde_json::{Value, json};
@@ -37,7 +38,7 @@ fn each_default_row_has_the_size_that_compress_writes() {
         );
     }
     let names = column(&rows, "pipeline");
-    for name in "huffman lzw bzip2 gzip zlib deflate z gif-lzw tiff-lzw pdf-lzw".split(' ') {
+    for name in "huffman lzw best bzip2 gzip zlib deflate z gif-lzw tiff-lzw pdf-lzw".split(' ') {
         assert_eq!(names.iter().filter(|found| **found == name).count(), 2, "{name}");
     }
 }
@@ -151,4 +152,16 @@ fn a_failure_spares_the_other_files_and_no_file_is_lost() {
     assert_eq!(sandbox.names(), ["a", "old.svg"]);
     sandbox.ok("bitpress compare a -F z --svg old.svg -f");
     assert!(labels(&sandbox.read("old.svg")).contains(&"z".into()));
+}
+
+#[test]
+fn a_closed_pipe_leaves_no_unfinished_picture() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", "abc");
+    let mut child = sandbox.command("bitpress compare -F z - a --svg chart.svg");
+    let mut child = child.stdin(std::process::Stdio::piped()).spawn().unwrap();
+    // It prints nothing before its input ends, which waiting for it brings about.
+    drop(child.stdout.take());
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGPIPE));
+    assert_eq!(sandbox.names(), ["a"]);
 }

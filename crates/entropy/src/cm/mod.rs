@@ -24,6 +24,7 @@ mod lanes;
 mod logistic;
 mod mixer;
 mod model;
+mod trace;
 mod tree;
 
 use alloc::vec::Vec;
@@ -33,6 +34,8 @@ use crate::fault::check_limit;
 use coder::{Coder, Decoder, Encoder};
 use lanes::{Lanes, Scalar};
 use model::Model;
+#[doc(hidden)]
+pub use trace::{Trace, trace};
 use tree::SearchTree;
 
 /// Calls `$function` with the best [`Lanes`], compiled for them.

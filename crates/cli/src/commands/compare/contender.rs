@@ -19,6 +19,7 @@ const DEFAULT_PIPELINES: &[&str] = &[
     "lzw",
     "bwt,mtf,huffman",
     "bwt,mtf,zero-rle,huffman",
+    "best",
 ];
 
 /// Something that compresses.

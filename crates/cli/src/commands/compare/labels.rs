@@ -56,7 +56,7 @@ pub fn place(
         dots.iter().map(|&centre| Spot { centre, reach: (DOT_RADIUS, DOT_RADIUS) }).collect();
     let mut lines: Vec<[Point; 2]> = path.windows(2).map(|ends| [ends[0], ends[1]]).collect();
     for (&dot, &width) in dots.iter().zip(widths) {
-        let reach = (width / 2 + 3, LINE_HEIGHT / 2);
+        let reach = (width / 2 + 5, LINE_HEIGHT / 2);
         let grid =
             |range: &Range<i32>, reach| (range.start + reach..range.end - reach).step_by(GRID_STEP);
         let centres =

@@ -50,7 +50,7 @@ fn what_a_coder_shows_can_be_typed_in_to_decode() {
             "Tokens",
             None,
         ),
-        ("z gif-lzw tiff-lzw pdf-lzw:early-change=0 deflate bzip2", "Bytes", None),
+        ("z gif-lzw tiff-lzw pdf-lzw:early-change=0 deflate bzip2 cm", "Bytes", None),
     ];
     for (coders, label, option) in cases {
         for coder in coders.split(' ') {
@@ -115,6 +115,18 @@ fn deflate_shows_the_bits_that_it_writes() {
 }
 
 #[test]
+fn the_costs_that_cm_shows_add_up_to_its_output() {
+    let output =
+        run(&["cm".as_ref(), OsStr::from_bytes(&samples::letters(400, b"aaaabc", 1))]).stdout;
+    let header: f64 = fact(&output, "Header").split(' ').next().unwrap().parse().unwrap();
+    let cost = |row: &str| row.strip_prefix("  ")?.split_whitespace().nth(1)?.parse::<f64>().ok();
+    let shown = header + text(&output).lines().filter_map(cost).sum::<f64>();
+    // The coder ends on a whole word of 32 bits.
+    let spare = 8.0 * from_hex(&fact(&output, "Bytes")).len() as f64 - shown;
+    assert!((-2.0..34.0).contains(&spare), "{spare}");
+}
+
+#[test]
 fn the_other_coders() {
     // With the chances 1/2, 1/4 and 1/4, "bac" narrows to [1/2, 3/4), [1/2, 5/8), [19/32, 5/8).
     let output = text(&run(&["arithmetic:counts=a=2,b=1,c=1", "bac"]).stdout);
@@ -155,7 +167,7 @@ fn names_ignore_case_and_spaces_but_values_keep_them() {
 #[test]
 fn pictures_keep_their_labels_apart_and_as_text() {
     let coders =
-        "fixed huffman canonical-huffman adaptive-huffman lz78 lzw lzmw lzap z deflate bzip2";
+        "fixed huffman canonical-huffman adaptive-huffman lz78 lzw lzmw lzap z deflate bzip2 cm";
     for coder in coders.split(' ') {
         let output = run(&[coder.as_ref(), OsStr::from_bytes(&ODD.repeat(2)), "--svg=-".as_ref()]);
         let drawn = labels(&output.stdout);

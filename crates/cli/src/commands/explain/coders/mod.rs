@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod bzip2;
+mod cm;
 mod deflate;
 mod dialects;
 mod elias;
@@ -66,6 +67,7 @@ pub const CODERS: &[Coder] = &[
     row("canonical-huffman", huffman::canonical, "Huffman codes as formats store them", "counts=a=5,b=2,… bits=15"),
     row("adaptive-huffman", huffman::adaptive, "Vitter's one-pass Huffman coder", "alphabet=SYMBOLS"),
     row("arithmetic", arithmetic::explain, "the narrowing interval", "model=static|adaptive counts=a=5,b=2,… alphabet=SYMBOLS"),
+    row("cm", cm::explain, "context mixing: decisions and their chances", ""),
     row("gamma", elias::gamma, "Elias gamma codes; TEXT is numbers", ""),
     row("delta", elias::delta, "Elias delta codes; TEXT is numbers", ""),
     row("bit-rle", runs::of_bits, "runs of equal bits; TEXT is bits", ""),

@@ -32,6 +32,14 @@ pub fn assert_stops_after(stream: &[u8], expected: &[u8]) {
 }
 
 #[test]
+fn the_stream_that_the_architecture_page_takes_apart_is_what_we_write() {
+    let stream = b"BZh9\x31\x41\x59\x26\x53\x59\x76\xa7\x09\x95\0\0\0\x81\x80\x38\0\x10\0\x20\0\
+        \x21\x86\x0c\x33\xe3\x41\x17\x72\x45\x38\x50\x90\x76\xa7\x09\x95";
+    assert_eq!(crate::oracle::their_decompress(stream).unwrap(), b"abraca");
+    assert_eq!(compress(b"abraca", Level::BEST), stream);
+}
+
+#[test]
 fn one_stream_mode_stops_on_the_last_byte() {
     for plain in [vec![], text(10, 1), text(330_000, 2)] {
         assert_stops_after(&compress(&plain, Level::FAST), &plain);

@@ -37,3 +37,7 @@ pub use writer::Burst;
 /// The most bits that one read or write can move: a register, less the part of a byte that may
 /// be left in it.
 pub const MAX_BITS: u32 = 56;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

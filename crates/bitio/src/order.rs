@@ -9,11 +9,11 @@ pub trait BitOrder: sealed::Sealed + Copy + Debug + Default + Send + Sync + 'sta
 }
 
 /// The most significant bit comes first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Msb;
 
 /// The least significant bit comes first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Lsb;
 
 impl BitOrder for Msb {

@@ -92,12 +92,18 @@ impl<'a, O: BitOrder> BitReader<'a, O> {
     }
 
     /// Reads one bit.
+    ///
+    /// # Errors
+    /// If no bit is left.
     #[inline]
     pub fn read_bit(&mut self) -> Result<bool, ReadError> {
         Ok(self.read_bits(1)? == 1)
     }
 
-    /// Reads a value of `bit_len` bits. If too few are left, it reads nothing.
+    /// Reads a value of `bit_len` bits.
+    ///
+    /// # Errors
+    /// If too few are left. It then reads nothing.
     ///
     /// # Panics
     /// If `bit_len` is above [`MAX_BITS`].
@@ -134,6 +140,9 @@ impl<'a, O: BitOrder> BitReader<'a, O> {
     }
 
     /// The next `bit_len` bits, which a [`refill`](Self::refill) must have made ready.
+    ///
+    /// # Panics
+    /// In a debug build, if fewer bits are ready. In a release build the bits are then wrong.
     #[inline(always)]
     pub fn peek(&self, bit_len: u32) -> u64 {
         debug_assert!(bit_len <= self.held, "peeked at bits that no refill made ready");
@@ -146,6 +155,9 @@ impl<'a, O: BitOrder> BitReader<'a, O> {
     }
 
     /// Drops `bit_len` bits, which a [`refill`](Self::refill) must have made ready.
+    ///
+    /// # Panics
+    /// In a debug build, if fewer bits are ready. In a release build the bits are then wrong.
     #[inline(always)]
     pub fn consume(&mut self, bit_len: u32) {
         debug_assert!(bit_len <= self.held, "consumed bits that no refill made ready");

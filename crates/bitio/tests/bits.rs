@@ -86,6 +86,26 @@ fn gamma_codes_of_every_length_round_trip() {
 }
 
 #[test]
+fn delta_codes_of_every_length_round_trip() {
+    for digit_count in 1..=64u32 {
+        let value = NonZeroU64::new(0xd6e8_feb8_6659_fd93 >> (64 - digit_count)).unwrap();
+        let mut writer = BitWriter::new();
+        writer.write_delta(value);
+        let (bits, zeros) = (BitString::from(writer), "0".repeat(digit_count.ilog2() as usize));
+        let after_leading_one = &format!("{value:b}")[1..];
+        assert_eq!(bits.to_string(), format!("{zeros}{digit_count:b}{after_leading_one}"));
+        assert_eq!(bits.reader().read_delta(), Ok(value));
+    }
+}
+
+#[test]
+fn bad_delta_codes_are_errors() {
+    let read = |text: &str| text.parse::<BitString>().unwrap().reader().read_delta();
+    assert_eq!(read("000000 1000001"), Err(ReadError::Overflow));
+    assert_eq!(read("011 0"), Err(ReadError::UnexpectedEof));
+}
+
+#[test]
 fn bad_gamma_codes_are_errors() {
     assert_eq!(BitReader::new(&[0; 20]).read_gamma(), Err(ReadError::Overflow));
     assert_eq!(BitReader::new(&[0; 3]).read_gamma(), Err(ReadError::UnexpectedEof));

@@ -15,14 +15,12 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::num::NonZeroU64;
 
-use bitpress_bitio::ReadError;
-
 use crate::fault::{check_limit, refused, unreadable};
 use crate::prefix::PrefixCode;
 use crate::{Alphabet, BitReader, BitString, BitWriter, Error, Msb};
 
 /// An Elias code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Elias {
     /// 2⌊log2 n⌋ + 1 bits.
@@ -43,7 +41,10 @@ pub struct Token {
 }
 
 impl Elias {
-    /// The codewords of `numbers`, one after another. Zero is refused.
+    /// The codewords of `numbers`, one after another.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a zero.
     pub fn encode(self, numbers: &[u64]) -> Result<BitString, Error> {
         let mut writer = BitWriter::new();
         for (index, &number) in numbers.iter().enumerate() {
@@ -53,6 +54,9 @@ impl Elias {
     }
 
     /// The numbers in `bits`, which must end on a whole codeword, up to `max_output` of them.
+    ///
+    /// # Errors
+    /// Those of [`read`](Self::read), and `LimitExceeded` if there are more numbers.
     pub fn decode(self, bits: &BitString, max_output: u64) -> Result<Vec<u64>, Error> {
         let (mut reader, mut numbers) = (bits.reader(), Vec::new());
         while reader.remaining_bits() > 0 {
@@ -63,7 +67,10 @@ impl Elias {
         Ok(numbers)
     }
 
-    /// Each of `numbers` with its codeword. Zero is refused.
+    /// Each of `numbers` with its codeword.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a zero.
     pub fn tokens(self, numbers: &[u64]) -> Result<Vec<Token>, Error> {
         let token = |(index, &number)| {
             Ok(Token { number, codeword: self.codeword(positive(number, index)?) })
@@ -72,6 +79,9 @@ impl Elias {
     }
 
     /// The numbers that the codewords of `tokens` stand for in this code.
+    ///
+    /// # Errors
+    /// Those of [`read`](Self::read).
     pub fn from_tokens(self, tokens: &[Token]) -> Result<Vec<u64>, Error> {
         self.decode(&tokens.iter().flat_map(|token| token.codeword.iter()).collect(), u64::MAX)
     }
@@ -89,23 +99,21 @@ impl Elias {
     pub fn write(self, writer: &mut BitWriter<Msb>, number: NonZeroU64) {
         match self {
             Self::Gamma => writer.write_gamma(number),
-            Self::Delta => {
-                let digits = number.ilog2();
-                writer.write_gamma(NonZeroU64::MIN.saturating_add(digits.into()));
-                // In two halves, since one write cannot hold 63 bits.
-                writer.write_bits(number.get() >> (digits / 2), digits - digits / 2);
-                writer.write_bits(number.get(), digits / 2);
-            }
+            Self::Delta => writer.write_delta(number),
         }
     }
 
-    /// Reads one codeword. After an error the reader may be inside it.
+    /// Reads one codeword.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside it, and `InvalidData` if the number does not fit 64
+    /// bits. The reader may then be inside the codeword.
     #[inline]
     pub fn read(self, reader: &mut BitReader<'_, Msb>) -> Result<NonZeroU64, Error> {
         let start = reader.bit_offset();
         match self {
             Self::Gamma => reader.read_gamma(),
-            Self::Delta => read_delta(reader),
+            Self::Delta => reader.read_delta(),
         }
         .map_err(|error| unreadable(error, start))
     }
@@ -115,17 +123,6 @@ impl Elias {
         self.write(&mut writer, number);
         writer.into()
     }
-}
-
-#[inline]
-fn read_delta(reader: &mut BitReader<'_, Msb>) -> Result<NonZeroU64, ReadError> {
-    let digits = match reader.read_gamma()?.get() - 1 {
-        digits @ ..64 => digits as u32,
-        _ => return Err(ReadError::Overflow),
-    };
-    let high = reader.read_bits(digits - digits / 2)?;
-    let number = 1 << digits | high << (digits / 2) | reader.read_bits(digits / 2)?;
-    NonZeroU64::new(number).ok_or(ReadError::Overflow)
 }
 
 fn positive(number: u64, index: usize) -> Result<NonZeroU64, Error> {

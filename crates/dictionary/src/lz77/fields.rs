@@ -18,7 +18,7 @@ pub(super) fn check_setting(name: &str, value: usize, least: usize) -> Result<()
 }
 
 /// A code for the numbers from zero up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Field {
     /// Just enough bits for this number.
     UpTo(usize),
@@ -35,10 +35,7 @@ impl Field {
         match self {
             Self::UpTo(max) => writer.write_bits(value as u64, width(max)),
             Self::Gamma => writer.write_gamma(positive),
-            Self::Delta => {
-                Self::Gamma.write(writer, positive.ilog2() as usize);
-                writer.write_bits(positive.get(), positive.ilog2());
-            }
+            Self::Delta => writer.write_delta(positive),
         }
     }
 
@@ -48,10 +45,7 @@ impl Field {
         let value = match self {
             Self::UpTo(max) => reader.read_bits(width(max)),
             Self::Gamma => reader.read_gamma().map(|value| value.get() - 1),
-            Self::Delta => match Self::Gamma.read(reader)? {
-                len @ ..=56 => reader.read_bits(len as u32).map(|low| (1 << len | low) - 1),
-                _ => Ok(u64::MAX),
-            },
+            Self::Delta => reader.read_delta().map(|value| value.get() - 1),
         };
         Ok(value.map_err(unreadable)?.try_into().unwrap_or(usize::MAX))
     }

@@ -101,3 +101,7 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     }
     let _ = address;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -4,7 +4,7 @@
 macro_rules! doors {
     ($frame:expr) => {
         /// The settings of an [`Encoder`]. A [`Level`](crate::Level) converts into them.
-        #[derive(Clone, Debug)]
+        #[derive(Clone, Debug, PartialEq, Eq)]
         pub struct Options(crate::encode::Settings);
 
         impl Default for Options {
@@ -45,7 +45,7 @@ macro_rules! doors {
         }
 
         /// The settings of a [`Decoder`].
-        #[derive(Clone, Debug)]
+        #[derive(Clone, Debug, PartialEq, Eq)]
         pub struct DecodeOptions(crate::decode::Settings);
 
         impl Default for DecodeOptions {
@@ -90,11 +90,18 @@ macro_rules! doors {
 
         /// Decompresses `data`, and ignores bytes after its end. For data that you do not trust,
         /// give [`decompress_with`] an output limit.
+        ///
+        /// # Errors
+        /// `UnexpectedEof` if the data is cut, and `InvalidData` if it is damaged or of another
+        /// format. A zlib stream without its preset dictionary is `InvalidInput`.
         pub fn decompress(data: &[u8]) -> Result<alloc::vec::Vec<u8>, crate::Error> {
             decompress_with(data, DecodeOptions::default())
         }
 
         /// Decompresses `data` with these options.
+        ///
+        /// # Errors
+        /// Those of [`decompress`], and `LimitExceeded` at the output limit.
         pub fn decompress_with(
             data: &[u8],
             options: DecodeOptions,
@@ -102,32 +109,8 @@ macro_rules! doors {
             bitpress_stream::process_all(&mut crate::decode::Stream::new(options.0), data)
         }
 
-        /// Adapters that pull from an `io::Read`.
         #[cfg(feature = "std")]
-        pub mod read {
-            /// Gives the compressed form of what it reads.
-            pub type Encoder<R> = bitpress_stream::read::Reader<R, super::Encoder>;
-            /// Gives the decompressed form of what it reads.
-            pub type Decoder<R> = bitpress_stream::read::Reader<R, super::Decoder>;
-        }
-
-        /// Adapters that pull from an `io::BufRead`, and take no more than they use.
-        #[cfg(feature = "std")]
-        pub mod bufread {
-            /// Gives the compressed form of what it reads.
-            pub type Encoder<R> = bitpress_stream::bufread::Reader<R, super::Encoder>;
-            /// Gives the decompressed form of what it reads.
-            pub type Decoder<R> = bitpress_stream::bufread::Reader<R, super::Decoder>;
-        }
-
-        /// Adapters that push to an `io::Write`. Call `finish` on them.
-        #[cfg(feature = "std")]
-        pub mod write {
-            /// Compresses what is written to it.
-            pub type Encoder<W> = bitpress_stream::write::Writer<W, super::Encoder>;
-            /// Decompresses what is written to it.
-            pub type Decoder<W> = bitpress_stream::write::Writer<W, super::Decoder>;
-        }
+        bitpress_stream::adapter_modules!();
     };
 }
 

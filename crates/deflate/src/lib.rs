@@ -58,3 +58,7 @@ pub use bitpress_stream::{
     Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions, process_buf,
 };
 pub use level::Level;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

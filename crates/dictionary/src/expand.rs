@@ -3,7 +3,6 @@
 //! A coder says how to read one token and what it stands for. From that it gets its decoders of
 //! bits and of tokens, and its trace.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use bitpress_bitio::{BitReader, BitString, Msb};
@@ -39,11 +38,7 @@ pub(crate) trait Expand: Sized {
     }
 
     fn decode_tokens(mut self, tokens: &[Self::Token], max_output: u64) -> Result<Vec<u8>, Error> {
-        let mut text = History::new(max_output);
-        for (index, &token) in tokens.iter().enumerate() {
-            self.expand(token, &mut text, |_| {}).map_err(|error| in_token(&error, index))?;
-        }
-        Ok(text.into_text())
+        history::decode_tokens(tokens, max_output, |token, text| self.expand(token, text, |_| {}))
     }
 
     fn trace(
@@ -51,22 +46,23 @@ pub(crate) trait Expand: Sized {
         tokens: &[Self::Token],
         max_output: u64,
     ) -> Result<Trace<Self::Token>, Error> {
-        let (mut text, mut steps) = (History::new(max_output), Vec::new());
-        for (index, &token) in tokens.iter().enumerate() {
+        let mut steps = Vec::new();
+        let text = history::decode_tokens(tokens, max_output, |token, text| {
             let (start, bit_len) = (text.len(), self.token_bits());
             let (mut added, mut resets) = (Vec::new(), false);
             let record = |change| match change {
                 Change::Add(entry) => added.push(entry),
                 Change::Reset => resets = true,
             };
-            self.expand(token, &mut text, record).map_err(|error| in_token(&error, index))?;
+            self.expand(token, text, record)?;
             steps.push(Step { token, bit_len, phrase: start..text.len(), added, resets });
-        }
+            Ok(())
+        })?;
         if let Some(last) = steps.last_mut() {
             // LZW's last entry waits for a byte that never comes.
             last.added.retain(|entry| entry.phrase.end <= text.len());
         }
-        Ok(Trace { text: text.into_text(), steps })
+        Ok(Trace { text, steps })
     }
 
     #[inline]
@@ -79,10 +75,6 @@ pub(crate) trait Expand: Sized {
         let token = self.unpack(reader.read_bits(self.token_bits()).map_err(cut)?)?;
         self.expand(token, text, |_| {})
     }
-}
-
-fn in_token(error: &Error, index: usize) -> Error {
-    Error::new(error.kind(), format!("{} (at token {index})", error.reason()))
 }
 
 /// The bits that tell `count` things apart: ⌈log2 count⌉.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use bitpress_bitio::{BitReader, BitString, Msb};
-use bitpress_stream::{Error, ErrorKind};
+use bitpress_stream::{Alphabet, Error};
 
 use crate::matching::Match;
 
@@ -15,16 +15,12 @@ pub(crate) struct History {
 }
 
 impl History {
-    pub fn new(max_output: u64) -> Self {
+    fn new(max_output: u64) -> Self {
         Self { text: Vec::new(), max_output }
     }
 
     pub fn len(&self) -> usize {
         self.text.len()
-    }
-
-    pub fn into_text(self) -> Vec<u8> {
-        self.text
     }
 
     #[inline]
@@ -81,10 +77,30 @@ impl History {
         if len as u64 > self.max_output - self.text.len() as u64 {
             return Err(Error::limit_exceeded(self.max_output));
         }
-        self.text
-            .try_reserve(len)
-            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "the output does not fit in memory"))
+        self.text.try_reserve(len).map_err(|_| Error::out_of_memory())
     }
+}
+
+/// Decodes `tokens` with `step`. An error names its token.
+pub(crate) fn decode_tokens<T: Copy>(
+    tokens: &[T],
+    max_output: u64,
+    mut step: impl FnMut(T, &mut History) -> Result<(), Error>,
+) -> Result<Vec<u8>, Error> {
+    let mut history = History::new(max_output);
+    for (index, &token) in tokens.iter().enumerate() {
+        step(token, &mut history).map_err(|error| {
+            Error::new(error.kind(), format!("{} (at token {index})", error.reason()))
+        })?;
+    }
+    Ok(history.text)
+}
+
+/// Refuses a token's symbol unless `alphabet` has it.
+#[inline]
+pub(crate) fn check_symbol(alphabet: &Alphabet, symbol: u8) -> Result<(), Error> {
+    let unknown = || format!("'{}' is not in the alphabet", symbol.escape_ascii());
+    alphabet.index_of(symbol).map(drop).ok_or_else(|| Error::invalid_data(unknown()))
 }
 
 /// Decodes tokens with `step`, up to the last of `bits`.

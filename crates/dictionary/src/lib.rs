@@ -43,9 +43,9 @@ pub mod static_dictionary;
 pub mod trace;
 mod trie;
 
-pub use bitpress_bitio::BitString;
+pub use bitpress_bitio::{BitString, ParseBitsError};
 pub use bitpress_stream::{
-    Alphabet, Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions,
+    Alphabet, Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions, process_buf,
 };
 
 #[cfg(doctest)]

@@ -21,7 +21,7 @@ use bitpress_bitio::{BitString, BitWriter};
 use bitpress_stream::{Alphabet, Error, ErrorKind};
 
 use crate::expand::{Expand, bits_for};
-use crate::history::History;
+use crate::history::{History, check_symbol};
 use crate::trace::{Change, Entry, Trace};
 use crate::trie::Trie;
 
@@ -46,6 +46,9 @@ impl Token {
 }
 
 /// The LZ78 coder. By default it works over bytes, and its dictionary is as good as open-ended.
+///
+/// A setting that is out of range is refused when it codes, as
+/// [`InvalidInput`](ErrorKind::InvalidInput).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lz78 {
     alphabet: Alphabet,
@@ -72,19 +75,29 @@ impl Lz78 {
         Self { max_bits, ..self }
     }
 
-    /// The pieces of `text`. A byte that is not in the alphabet is refused.
+    /// The pieces of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
         let mut tokens = Vec::new();
         self.parse(text, |token, _| tokens.push(token))?;
         Ok(tokens)
     }
 
-    /// The text that `tokens` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `tokens` stand for.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
+    /// text is longer than `max_output`.
     pub fn from_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode_tokens(tokens, max_output)
     }
 
     /// The tokens of `text`, packed.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         let (mut writer, symbol_bits) = (BitWriter::new(), self.symbol_bits());
         self.parse(text, |token, index_bits| {
@@ -95,17 +108,27 @@ impl Lz78 {
         Ok(writer.into())
     }
 
-    /// The text that `bits` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `bits` stand for.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode(bits, max_output)
     }
 
     /// Decodes bits that were padded to whole bytes, given the length of their text.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode_padded(bytes, text_len)
     }
 
     /// The steps that encode `text`.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn trace(&self, text: &[u8]) -> Result<Trace<Token>, Error> {
         let mut trace = self.trace_tokens(&self.tokens(text)?, u64::MAX)?;
         // A last piece that repeats a known phrase is no new node of the trie.
@@ -119,6 +142,9 @@ impl Lz78 {
     }
 
     /// The steps that decode `tokens`.
+    ///
+    /// # Errors
+    /// As for [`from_tokens`](Self::from_tokens).
     pub fn trace_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Trace<Token>, Error> {
         Decoder::new(self)?.trace(tokens, max_output)
     }
@@ -194,10 +220,7 @@ impl Expand for Decoder<'_> {
     ) -> Result<(), Error> {
         let unknown = || Error::invalid_data(format!("piece {index} is not in the dictionary"));
         let piece = self.pieces.get(index as usize).ok_or_else(unknown)?;
-        if self.coder.alphabet.index_of(symbol).is_none() {
-            let cause = format!("'{}' is not in the alphabet", symbol.escape_ascii());
-            return Err(Error::invalid_data(cause));
-        }
+        check_symbol(&self.coder.alphabet, symbol)?;
         let start = text.len();
         text.repeat(piece.clone())?;
         text.push(symbol)?;

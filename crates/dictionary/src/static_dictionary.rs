@@ -35,7 +35,10 @@ pub struct StaticDictionary {
 }
 
 impl StaticDictionary {
-    /// The given phrases, in order. No phrases, an empty phrase and a repeated one are refused.
+    /// The given phrases, in order.
+    ///
+    /// # Errors
+    /// `InvalidInput` for no phrases, an empty phrase or a repeated one.
     pub fn new(phrases: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Self, Error> {
         let refuse = |cause| Err(Error::new(ErrorKind::InvalidInput, cause));
         let mut this = Self { spelling: Vec::new(), phrases: Vec::new(), tree: RadixTree::new() };
@@ -67,41 +70,64 @@ impl StaticDictionary {
         bits_for(self.phrases.len()).max(1)
     }
 
-    /// The numbers of the phrases that make up `text`. It fails where no phrase matches.
+    /// The numbers of the phrases that make up `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput`, placed where no phrase matches.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<u32>, Error> {
         let mut tokens = Vec::new();
         self.parse(text, |code| tokens.push(code))?;
         Ok(tokens)
     }
 
-    /// The text that `tokens` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `tokens` stand for.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
+    /// text is longer than `max_output`.
     pub fn from_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Vec<u8>, Error> {
         Lookup(self).decode_tokens(tokens, max_output)
     }
 
     /// The tokens of `text`, packed.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         let (mut writer, code_bits) = (BitWriter::new(), self.code_bits());
         self.parse(text, |code| writer.write_bits(code.into(), code_bits))?;
         Ok(writer.into())
     }
 
-    /// The text that `bits` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `bits` stand for.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         Lookup(self).decode(bits, max_output)
     }
 
     /// Decodes bits that were padded to whole bytes, given the length of their text.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
         Lookup(self).decode_padded(bytes, text_len)
     }
 
     /// The steps that encode `text`.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn trace(&self, text: &[u8]) -> Result<Trace<u32>, Error> {
         self.trace_tokens(&self.tokens(text)?, u64::MAX)
     }
 
     /// The steps that decode `tokens`.
+    ///
+    /// # Errors
+    /// As for [`from_tokens`](Self::from_tokens).
     pub fn trace_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Trace<u32>, Error> {
         Lookup(self).trace(tokens, max_output)
     }

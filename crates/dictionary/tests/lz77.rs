@@ -172,17 +172,32 @@ fn impossible_copies_and_settings_are_named() {
         tokens.push(Token::Copy(Match { offset, len }));
         coder.from_tokens(&tokens, 99).unwrap_err().to_string()
     };
-    assert_eq!(refusal(3, 2), "a copy has the offset 3, but the window holds 2");
-    assert_eq!(refusal(1, 5), "a copy has the length 5, but the longest is 4");
-    assert_eq!(refusal(1, 1), "a copy has the length 1, but the shortest is 2");
+    assert_eq!(refusal(3, 2), "a copy has the offset 3, but the window holds 2 (at token 3)");
+    assert_eq!(refusal(1, 5), "a copy has the length 5, but the longest is 4 (at token 3)");
+    assert_eq!(refusal(1, 1), "a copy has the length 1, but the shortest is 2 (at token 3)");
 
     let vast = [(0, 0), (1, usize::MAX / 2)].map(|(offset, len)| Triple { offset, len, next: 0 });
     let vast = Lz77::lzr().from_tokens(&vast, u64::MAX).unwrap_err();
-    assert_eq!(vast.reason(), "the output does not fit in memory");
+    assert_eq!(vast.reason(), "the output does not fit in memory (at token 1)");
 
     let no_window = Lz77::new(0, 4).unwrap_err();
     assert_eq!(no_window.reason(), "the window must be from 1 to 1073741824, not 0");
     assert!(Lzss::new(8, std::ops::RangeInclusive::new(3, 2)).is_err() && Lzss::lzb(8, 0).is_err());
     let foreign = coder.alphabet(Alphabet::new(b"a").unwrap()).encode(b"aab").unwrap_err();
     assert_eq!((foreign.kind(), foreign.byte_offset()), (ErrorKind::InvalidInput, Some(2)));
+}
+
+#[test]
+fn a_token_with_a_foreign_symbol_is_damage() {
+    let alphabet = Alphabet::new(b"a").unwrap();
+    let triples = [b'a', b'b'].map(|next| Triple { offset: 0, len: 0, next });
+    let literals = [b'a', b'b'].map(Token::Literal);
+    for result in [
+        Lz77::default().alphabet(alphabet.clone()).from_tokens(&triples, 9),
+        Lzss::default().alphabet(alphabet).from_tokens(&literals, 9),
+    ] {
+        let error = result.unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidData);
+        assert_eq!(error.reason(), "'b' is not in the alphabet (at token 1)");
+    }
 }

@@ -35,7 +35,9 @@ pub mod huffman;
 pub mod measure;
 pub mod prefix;
 
-pub use bitpress_bitio::{BitOrder, BitReader, BitString, BitWriter, Lsb, Msb};
+pub use bitpress_bitio::{
+    BitOrder, BitReader, BitString, BitWriter, Lsb, Msb, ParseBitsError, ReadError,
+};
 pub use bitpress_stream::{Alphabet, Error, ErrorKind};
 
 #[cfg(doctest)]

@@ -42,7 +42,8 @@ pub fn entropy(text: &[u8]) -> f64 {
 
 /// The entropy of a source whose chances are in proportion to `weights`.
 ///
-/// It refuses weights that are negative or not finite, or are all zero.
+/// # Errors
+/// `InvalidInput` if a weight is negative or not finite, or all are zero.
 pub fn entropy_of_weights(weights: &[f64]) -> Result<f64, Error> {
     let total: f64 = weights.iter().sum();
     if !(total > 0.0 && total.is_finite()) || weights.iter().any(|&weight| weight < 0.0) {
@@ -52,13 +53,18 @@ pub fn entropy_of_weights(weights: &[f64]) -> Result<f64, Error> {
     Ok(chances.fold(0.0, |sum, chance| sum - chance * log2(chance)))
 }
 
-/// H(A,B): the entropy of the pairs `(a[i], b[i])`. Texts of different lengths are refused.
+/// H(A,B): the entropy of the pairs `(a[i], b[i])`.
+///
+/// # Errors
+/// `InvalidInput` if the texts differ in length.
 pub fn joint_entropy(a: &[u8], b: &[u8]) -> Result<f64, Error> {
     Ok(per_symbol(total_bits(&count_pairs(a, b)?), a.len()))
 }
 
-/// H(B|A): what is left to learn of `b[i]` for someone who knows `given[i]`. Texts of different
-/// lengths are refused.
+/// H(B|A): what is left to learn of `b[i]` for someone who knows `given[i]`.
+///
+/// # Errors
+/// `InvalidInput` if the texts differ in length.
 pub fn conditional_entropy(b: &[u8], given: &[u8]) -> Result<f64, Error> {
     Ok(per_symbol(count_pairs(given, b)?.chunks(256).map(total_bits).sum(), b.len()))
 }

@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind};
 /// assert_eq!((dna.index_of(b'G'), dna.index_bits()), (Some(2), 2));
 /// # Ok::<(), bitpress_stream::Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Alphabet {
     symbols: [u8; 256],
     indices: [u8; 256],
@@ -28,7 +28,10 @@ impl Alphabet {
         Self { symbols: identity, indices: identity, len: 256 }
     }
 
-    /// The given symbols, in the given order. An empty list or a repeated symbol is refused.
+    /// The given symbols, in the given order.
+    ///
+    /// # Errors
+    /// `InvalidInput` for an empty list or a repeated symbol.
     pub fn new(symbols: &[u8]) -> Result<Self, Error> {
         if symbols.is_empty() {
             return Err(Error::new(ErrorKind::InvalidInput, "the alphabet is empty"));
@@ -65,7 +68,10 @@ impl Alphabet {
         self.len.next_power_of_two().ilog2()
     }
 
-    /// Refuses `text` if one of its bytes is not in the alphabet, and names the first.
+    /// Checks that every byte of `text` is in the alphabet.
+    ///
+    /// # Errors
+    /// `InvalidInput`, placed at the first byte that is not.
     pub fn check(&self, text: &[u8]) -> Result<(), Error> {
         if self.len == 256 {
             return Ok(());

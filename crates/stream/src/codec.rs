@@ -22,6 +22,10 @@ pub trait Codec {
     /// `more` says what follows `input`. The next call must offer again what this one did not
     /// consume, and repeat `Flush` or `Last` while the status is [`Status::HasOutput`]. The part
     /// of `output` past the produced bytes may be overwritten.
+    ///
+    /// # Errors
+    /// A decoder fails on input that is cut or damaged, and at its output limit; an encoder only on
+    /// input that its format cannot hold. See rule 3 of the contract.
     fn process(&mut self, input: &[u8], output: &mut [u8], more: Input) -> Result<Progress, Error>;
 
     /// Returns to the start of a new input, and keeps the options and the memory.
@@ -54,7 +58,7 @@ pub trait WithOptions: Codec {
 }
 
 /// What follows the input of one call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Input {
     /// More input.
@@ -67,7 +71,7 @@ pub enum Input {
 }
 
 /// What a codec needs next. These three cases are all that there will be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Status {
     /// All input is consumed, and any flush is complete. Never the answer to [`Input::Last`].
     NeedsInput,
@@ -78,7 +82,7 @@ pub enum Status {
 }
 
 /// What one call did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Progress {
     /// Bytes taken from the input.
@@ -98,7 +102,7 @@ impl Progress {
 }
 
 /// Bytes after the last stream that a decoder ignored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Trailing {
     /// Where they start in the input.

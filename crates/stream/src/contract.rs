@@ -2,9 +2,12 @@
 
 use std::io::{Read, Write};
 
-use crate::{Codec, Error, ErrorKind, Input, Status, process_all, process_buf, read, write};
+use crate::{
+    Codec, Error, ErrorKind, Input, Status, bufread, process_all, process_buf, read, write,
+};
 
 /// A pair of codecs, and what their format promises.
+#[allow(missing_debug_implementations)]
 pub struct Contract<'a> {
     /// Makes an encoder.
     pub encoder: &'a dyn Fn() -> Box<dyn Codec>,
@@ -94,6 +97,27 @@ impl Contract<'_> {
         let packed = encoder.finish().unwrap();
         assert!(process_all(&mut self.unlimited(), &packed).unwrap() == plain, "after flushes");
     }
+}
+
+/// Panics unless `decoder`, which is in one-stream mode, gives `plain` for `stream`, stops on its
+/// last byte whatever follows, and waits for nothing after it.
+pub fn check_one_stream(decoder: &mut dyn Codec, stream: &[u8], plain: &[u8]) {
+    let input = stream.repeat(2);
+    for (input_step, output_step) in [(1, 5000), (2, 100), (13, 7), (333, 100), (usize::MAX, 100)] {
+        let (output, end) = run(decoder, &input, input_step, output_step);
+        assert!(output == plain, "wrong bytes in steps of {input_step} and {output_step}");
+        assert_eq!((end, decoder.trailing()), (Ok(stream.len()), None), "in steps of {input_step}");
+        decoder.reset();
+    }
+
+    let mut output = Vec::new();
+    let progress = process_buf(decoder, &mut &*stream, &mut output, Input::More).unwrap();
+    assert!(progress.status == Status::Done && output == plain, "it waits after the stream's end");
+    decoder.reset();
+
+    let mut reader = bufread::Reader::with_codec(&input[..], decoder);
+    reader.read_to_end(&mut Vec::new()).unwrap();
+    assert!(reader.into_inner() == stream, "the reader took bytes after the stream's end");
 }
 
 /// Every offset near the two ends, where headers and trailers are, and some between.

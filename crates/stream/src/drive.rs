@@ -7,6 +7,9 @@ use bytes::{Buf, BufMut};
 use crate::{Codec, Error, Input, Progress, Status};
 
 /// Gives `codec` the whole of its input, and returns the whole of its output.
+///
+/// # Errors
+/// Those of [`Codec::process`].
 pub fn process_all(codec: &mut (impl Codec + ?Sized), mut input: &[u8]) -> Result<Vec<u8>, Error> {
     /// The vector doubles its capacity, but is zeroed only just ahead of the codec, in cache.
     const MAX_STEP: usize = 256 << 10;
@@ -28,6 +31,9 @@ pub fn process_all(codec: &mut (impl Codec + ?Sized), mut input: &[u8]) -> Resul
 /// [`Codec::process`] on the buffers of the `bytes` crate, which may be in several pieces.
 ///
 /// It advances both, until the codec is done, the input is used up or the output is full.
+///
+/// # Errors
+/// Those of [`Codec::process`]. Both buffers stay advanced by what came before the fault.
 pub fn process_buf(
     codec: &mut (impl Codec + ?Sized),
     input: &mut impl Buf,

@@ -12,42 +12,49 @@ pub enum ErrorKind {
     UnexpectedEof,
     /// The coded data is damaged, or is not of this format.
     InvalidData,
-    /// The output would pass the limit that the caller set.
+    /// The output would pass the limit that the caller set, or does not fit in memory.
     LimitExceeded,
     /// The caller asked for something impossible: a wrong option, or a symbol that has no code.
     InvalidInput,
 }
 
-/// A failure, with its cause and its place in the input.
+/// A failure, with its reason and its place in the input.
 ///
 /// The I/O adapters wrap it in an `io::Error` of the matching kind, from which `downcast` gets
 /// it back.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}{}", Place(*.byte_offset))]
+#[error("{reason}{}", Place(*.byte_offset))]
 pub struct Error {
     kind: ErrorKind,
-    cause: Cow<'static, str>,
+    reason: Cow<'static, str>,
     byte_offset: Option<u64>,
 }
 
 impl Error {
-    /// An error with no place yet. The cause is a lower-case phrase without a full stop.
+    /// An error with no place yet. The reason is a lower-case phrase without a full stop.
     #[cold]
-    pub fn new(kind: ErrorKind, cause: impl Into<Cow<'static, str>>) -> Self {
-        Self { kind, cause: cause.into(), byte_offset: None }
+    pub fn new(kind: ErrorKind, reason: impl Into<Cow<'static, str>>) -> Self {
+        Self { kind, reason: reason.into(), byte_offset: None }
     }
 
     /// Short for an error of the kind [`ErrorKind::InvalidData`].
     #[cold]
-    pub fn invalid_data(cause: impl Into<Cow<'static, str>>) -> Self {
-        Self::new(ErrorKind::InvalidData, cause)
+    pub fn invalid_data(reason: impl Into<Cow<'static, str>>) -> Self {
+        Self::new(ErrorKind::InvalidData, reason)
     }
 
     /// The error of a decoder whose output would be longer than `max_output` bytes.
     #[cold]
     pub fn limit_exceeded(max_output: u64) -> Self {
-        let cause = format!("the output is longer than the limit of {max_output} bytes");
-        Self::new(ErrorKind::LimitExceeded, cause)
+        let reason = format!("the output is longer than the limit of {max_output} bytes");
+        Self::new(ErrorKind::LimitExceeded, reason)
+    }
+
+    /// The error of a decoder that is refused the memory for its output.
+    #[doc(hidden)]
+    #[cold]
+    pub fn out_of_memory() -> Self {
+        Self::new(ErrorKind::LimitExceeded, "the output does not fit in memory")
     }
 
     /// The same error, placed at `byte_offset` in the input.
@@ -63,7 +70,7 @@ impl Error {
 
     /// What went wrong, without the place.
     pub fn reason(&self) -> &str {
-        &self.cause
+        &self.reason
     }
 
     /// Where in the input it went wrong, if the failure has a place.

@@ -33,6 +33,8 @@
 
 extern crate alloc;
 
+#[cfg(feature = "std")]
+mod aliases;
 mod alphabet;
 mod codec;
 mod drive;
@@ -50,7 +52,12 @@ pub mod read;
 pub mod write;
 
 pub use alphabet::Alphabet;
+pub use bytes::{Buf, BufMut};
 pub use codec::{Codec, Input, Progress, Status, Trailing, WithOptions};
 pub use drive::{process_all, process_buf};
 pub use error::{Error, ErrorKind};
 pub use pool::{Job, Pool};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

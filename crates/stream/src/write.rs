@@ -99,18 +99,28 @@ impl<W: Write, C: Codec> Writer<W, C> {
     }
 
     /// Makes all that was written decodable ([`Input::Flush`]), and flushes the sink.
+    ///
+    /// # Errors
+    /// Those of the sink, and those of the codec, wrapped in an [`io::Error`].
     pub fn sync_flush(&mut self) -> io::Result<()> {
         self.unfinished.get_or_insert(Input::Flush);
         self.flush()
     }
 
-    /// Ends the stream and flushes the sink. After an error of the sink, it can be called again.
+    /// Ends the stream and flushes the sink.
+    ///
+    /// # Errors
+    /// Those of the codec, wrapped in an [`io::Error`], and those of the sink, after which it can
+    /// be called again.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.unfinished = Some(Input::Last);
         self.flush()
     }
 
     /// Ends the stream, flushes the sink and gives it back.
+    ///
+    /// # Errors
+    /// As for [`try_finish`](Self::try_finish), which keeps the sink in that case.
     pub fn finish(mut self) -> io::Result<W> {
         self.try_finish()?;
         Ok(self.sink)

@@ -17,13 +17,12 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::num::NonZeroU64;
 
-pub use bitpress_bitio::BitString;
 use bitpress_bitio::{BitWriter, MAX_BITS, Msb, ReadError};
 
-use crate::{Error, ErrorKind};
+use crate::{BitString, Error, ErrorKind};
 
-/// A stretch of equal bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A stretch of equal bits. These two fields are all that there will be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Run {
     /// The bit.
     pub bit: bool,
@@ -37,6 +36,9 @@ pub fn tokens(bits: &BitString) -> Vec<Run> {
 }
 
 /// The bits of `runs`, up to `max_output` bits.
+///
+/// # Errors
+/// `LimitExceeded` if there are more.
 pub fn from_tokens(runs: &[Run], max_output: u64) -> Result<BitString, Error> {
     let mut writer = BitWriter::new();
     runs.iter().try_for_each(|&run| write_run(&mut writer, run, max_output))?;
@@ -52,6 +54,10 @@ pub fn encode(bits: &BitString) -> BitString {
 }
 
 /// The bits that `coded` stands for, up to `max_output` bits. A few can stand for a great many.
+///
+/// # Errors
+/// `UnexpectedEof` if `coded` ends inside a length, `InvalidData` if a length does not fit 64 bits,
+/// and `LimitExceeded` if there are more bits.
 pub fn decode(coded: &BitString, max_output: u64) -> Result<BitString, Error> {
     let (mut reader, mut writer) = (coded.reader(), BitWriter::new());
     let Ok(mut bit) = reader.read_bit() else { return Ok(BitString::default()) };

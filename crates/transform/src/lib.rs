@@ -25,4 +25,9 @@ pub mod rle;
 pub mod suffix;
 pub mod zero_rle;
 
+pub use bitpress_bitio::{BitString, ParseBitsError};
 pub use bitpress_stream::{Alphabet, Error, ErrorKind};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -3,8 +3,8 @@
 use std::iter::repeat_n;
 
 use bitpress_samples::{Rng, noise};
-use bitpress_transform::ErrorKind;
-use bitpress_transform::bit_runs::{BitString, Run, decode, encode, from_tokens, tokens};
+use bitpress_transform::bit_runs::{Run, decode, encode, from_tokens, tokens};
+use bitpress_transform::{BitString, ErrorKind};
 
 fn bits(text: &str) -> BitString {
     text.parse().unwrap()

@@ -1,12 +1,8 @@
 //! The rules for streams, and for what follows them.
 
-use std::io::Read;
-
-use bitpress_bzip2::{
-    Codec, DecodeOptions, Decoder, ErrorKind, Level, WithOptions, bufread, compress,
-};
+use bitpress_bzip2::{Codec, DecodeOptions, Decoder, ErrorKind, Level, WithOptions, compress};
 use bitpress_samples::text;
-use bitpress_stream::contract::run;
+use bitpress_stream::contract::{check_one_stream, run};
 
 use crate::{assert_decodes, decode_all_ways};
 
@@ -16,18 +12,9 @@ fn error_kind(packed: &[u8]) -> ErrorKind {
 
 /// In one-stream mode, nothing after `stream` is consumed, and nothing after it is waited for.
 pub fn assert_stops_after(stream: &[u8], expected: &[u8]) {
-    let packed = [stream, stream].concat();
     for threads in [1, 3] {
         let options = DecodeOptions::default().one_stream(true).threads(threads);
-        for (input_step, output_step) in [(1, 5000), (13, 7), (usize::MAX, 100)] {
-            let mut decoder = Decoder::with_options(options);
-            let (plain, end) = run(&mut decoder, &packed, input_step, output_step);
-            assert!(plain == expected);
-            assert_eq!((end, decoder.trailing()), (Ok(stream.len()), None));
-        }
-        let mut reader = bufread::Decoder::with_options(&packed[..], options);
-        reader.read_to_end(&mut Vec::new()).unwrap();
-        assert!(reader.into_inner() == stream);
+        check_one_stream(&mut Decoder::with_options(options), stream, expected);
     }
 }
 

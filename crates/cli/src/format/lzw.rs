@@ -1,5 +1,6 @@
 //! The dialects of LZW: `.Z` files, and the bare code streams of GIF, TIFF and PDF.
 
+use bitpress_dictionary::WithOptions;
 use bitpress_dictionary::dialect::{DecodeOptions, Decoder, Dialect, Encoder};
 use bitpress_stream::Codec;
 use clap::{Arg, ArgAction, value_parser};
@@ -73,13 +74,13 @@ fn pdf(settings: &Settings) -> Dialect {
 }
 
 fn encoder(dialect: Dialect) -> Result<Box<dyn Codec>, Failure> {
-    Ok(Box::new(Encoder::new(dialect)))
+    Ok(Box::new(Encoder::with_options(dialect.into())))
 }
 
 fn decoder(dialect: Dialect, settings: &Settings) -> Result<Box<dyn Codec>, Failure> {
     let options = DecodeOptions::from(dialect).max_output(settings.max_output.unwrap_or(u64::MAX));
     let options = settings.value("size").map_or(options, |size| options.expected_len(size));
-    Ok(Box::new(Decoder::new(options)))
+    Ok(Box::new(Decoder::with_options(options)))
 }
 
 fn number(name: &'static str, range: std::ops::RangeInclusive<i64>) -> Arg {

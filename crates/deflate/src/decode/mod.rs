@@ -17,7 +17,7 @@ use crate::checksum::{Checksum, Frame};
 use crate::gzip::{Header, HeaderParser, MAGIC};
 use crate::{Codec, Error, ErrorKind, Input, Progress, Status, Trailing, zlib};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Settings {
     frame: Frame,
     pub max_output: u64,

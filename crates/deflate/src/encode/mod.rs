@@ -23,7 +23,7 @@ use crate::checksum::{Checksum, Frame};
 use crate::gzip::Header;
 use crate::{Codec, Error, Input, Level, Progress, Status, zlib};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Settings {
     frame: Frame,
     pub level: Level,

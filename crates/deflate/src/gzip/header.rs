@@ -35,7 +35,7 @@ pub(super) const MAX_FIELD_LEN: usize = 65_535;
 /// assert_eq!(decoder.headers()[0].name(), Some(&b"notes.txt"[..]));
 /// # Ok::<(), bitpress_deflate::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Header {
     pub(super) name: Option<Vec<u8>>,
     pub(super) comment: Option<Vec<u8>>,
@@ -97,17 +97,26 @@ impl Header {
         self.has_crc
     }
 
-    /// Sets the name. It may have up to 65,535 bytes, none of them zero.
+    /// Sets the name.
+    ///
+    /// # Errors
+    /// `InvalidInput` if it has more than 65,535 bytes, or a zero among them.
     pub fn with_name(self, name: impl Into<Vec<u8>>) -> Result<Self, Error> {
         Ok(Self { name: Some(string("name", name.into())?), ..self })
     }
 
-    /// Sets the comment. It may have up to 65,535 bytes, none of them zero.
+    /// Sets the comment.
+    ///
+    /// # Errors
+    /// `InvalidInput` if it has more than 65,535 bytes, or a zero among them.
     pub fn with_comment(self, comment: impl Into<Vec<u8>>) -> Result<Self, Error> {
         Ok(Self { comment: Some(string("comment", comment.into())?), ..self })
     }
 
-    /// Sets the extra field. It may have up to 65,535 bytes.
+    /// Sets the extra field.
+    ///
+    /// # Errors
+    /// `InvalidInput` if it has more than 65,535 bytes.
     pub fn with_extra(self, extra: impl Into<Vec<u8>>) -> Result<Self, Error> {
         Ok(Self { extra: Some(field("extra field", extra.into())?), ..self })
     }

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use bitpress_deflate::{Level, WithOptions, gzip, raw, zlib};
 use bitpress_samples as samples;
-use bitpress_stream::contract::{Contract, run};
+use bitpress_stream::contract::{Contract, check_one_stream};
 
 macro_rules! check_contract {
     ($format:ident, $options:expr, $plain:expr) => {
@@ -86,12 +86,8 @@ fn one_stream_stops_on_its_last_byte() {
     macro_rules! check {
         ($format:ident, $plain:expr) => {
             let packed = $format::compress($plain, Level::default());
-            for step in [1, 2, 7, 333, usize::MAX] {
-                let options = $format::DecodeOptions::default().one_stream(true);
-                let mut decoder = $format::Decoder::with_options(options);
-                let (back, end) = run(&mut decoder, &packed.repeat(2), step, 100);
-                assert!(back == $plain && end == Ok(packed.len()));
-            }
+            let options = $format::DecodeOptions::default().one_stream(true);
+            check_one_stream(&mut $format::Decoder::with_options(options), &packed, $plain);
         };
     }
     let text = samples::text(3000, 6);

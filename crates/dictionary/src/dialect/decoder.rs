@@ -100,10 +100,10 @@ struct Buffers<'a> {
     produced: usize,
 }
 
-impl Decoder {
-    /// A decoder with these options, or for this dialect.
-    pub fn new(options: impl Into<DecodeOptions>) -> Self {
-        let options = options.into();
+impl WithOptions for Decoder {
+    type Options = DecodeOptions;
+
+    fn with_options(options: DecodeOptions) -> Self {
         Self {
             options,
             stage: Stage::Start,
@@ -116,7 +116,9 @@ impl Decoder {
             trailing: None,
         }
     }
+}
 
+impl Decoder {
     fn run(&mut self, buffers: &mut Buffers) -> Result<Status, Error> {
         loop {
             let pause = match &self.stage {
@@ -301,7 +303,7 @@ impl Codec for Decoder {
     fn reset(&mut self) {
         let (phrases, phrase) =
             (core::mem::take(&mut self.phrases), core::mem::take(&mut self.phrase));
-        *self = Self { phrases, phrase, ..Self::new(self.options) };
+        *self = Self { phrases, phrase, ..Self::with_options(self.options) };
     }
 
     fn trailing(&self) -> Option<Trailing> {
@@ -309,17 +311,9 @@ impl Codec for Decoder {
     }
 }
 
-impl WithOptions for Decoder {
-    type Options = DecodeOptions;
-
-    fn with_options(options: DecodeOptions) -> Self {
-        Self::new(options)
-    }
-}
-
 impl Default for Decoder {
     fn default() -> Self {
-        Self::new(DecodeOptions::default())
+        Self::with_options(DecodeOptions::default())
     }
 }
 

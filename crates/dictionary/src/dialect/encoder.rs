@@ -1,23 +1,16 @@
-//! The streaming encoder: it has the matcher fill runs of codes, packs them, and decides when to
-//! clear the table.
+//! The streaming encoder: it checks the input, and hands over what a code writer makes of it.
 
-use alloc::vec::Vec;
-use alloc::{format, vec};
+use alloc::format;
 use core::fmt;
 
-use bitpress_bitio::{BitOrder, BitWriter, Lsb, Msb};
+use bitpress_bitio::{Lsb, Msb};
 use bitpress_stream::{Codec, Error, ErrorKind, Input, Progress, Status, WithOptions};
 
-use super::matcher::Matcher;
-use super::schedule::Schedule;
+use super::code_writer::CodeWriter;
 use super::{Dialect, Options};
-use crate::lzw::ratio::RatioWatch;
 
 /// The input that is coded before its output is handed over, which bounds the buffer.
 const PIECE_LEN: usize = 16 << 10;
-const MAX_RUN_LEN: usize = 1024;
-/// TIFF's rule: clear before the early change would call for 13 bits. It suits GIF and PDF too.
-const CLEAR_AT_ENTRY: usize = 4094;
 
 /// Writes a [`Dialect`], without I/O.
 ///
@@ -48,10 +41,10 @@ macro_rules! in_either_order {
     };
 }
 
-impl Encoder {
-    /// An encoder with these options, or for this dialect.
-    pub fn new(options: impl Into<Options>) -> Self {
-        let dialect = options.into().dialect;
+impl WithOptions for Encoder {
+    type Options = Options;
+
+    fn with_options(Options { dialect }: Options) -> Self {
         let stream = if dialect.msb_first {
             Stream::Msb(CodeWriter::new(dialect))
         } else {
@@ -59,7 +52,9 @@ impl Encoder {
         };
         Self { stream, sent: 0, total_in: 0, ended: false, error: unwritable(dialect) }
     }
+}
 
+impl Encoder {
     fn dialect(&self) -> Dialect {
         in_either_order!(&self.stream, writer => writer.schedule.dialect)
     }
@@ -140,154 +135,14 @@ impl Codec for Encoder {
     }
 }
 
-impl WithOptions for Encoder {
-    type Options = Options;
-
-    fn with_options(options: Options) -> Self {
-        Self::new(options)
-    }
-}
-
 impl Default for Encoder {
     fn default() -> Self {
-        Self::new(Options::default())
+        Self::with_options(Options::default())
     }
 }
 
 impl fmt::Debug for Encoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Encoder").field("dialect", &self.dialect()).finish_non_exhaustive()
-    }
-}
-
-#[derive(Clone)]
-struct CodeWriter<O> {
-    schedule: Schedule,
-    matcher: Matcher,
-    ratio: RatioWatch,
-    codes: Vec<u16>,
-    bits: BitWriter<O>,
-}
-
-impl<O: BitOrder> CodeWriter<O> {
-    fn new(dialect: Dialect) -> Self {
-        let mut writer = Self {
-            schedule: Schedule::new(dialect),
-            matcher: Matcher::new(dialect.table_bits),
-            ratio: RatioWatch::new(dialect.table_bits),
-            codes: vec![0; MAX_RUN_LEN],
-            bits: BitWriter::new(),
-        };
-        writer.begin();
-        writer
-    }
-
-    fn reset(&mut self) {
-        self.schedule = Schedule::new(self.schedule.dialect);
-        self.matcher.end_phrase();
-        self.matcher.clear();
-        self.ratio.reset();
-        self.bits.clear();
-        self.begin();
-    }
-
-    fn begin(&mut self) {
-        let dialect = self.schedule.dialect;
-        if dialect.is_z() {
-            self.bits.write_bytes(&dialect.z_header());
-        } else {
-            self.put_clear_code();
-        }
-    }
-
-    fn write(&mut self, mut input: &[u8]) {
-        let dialect = self.schedule.dialect;
-        while !input.is_empty() {
-            let Schedule { next_entry, width, .. } = self.schedule;
-            let last_entry = if dialect.is_z() { dialect.table_len() } else { CLEAR_AT_ENTRY };
-            let learns = next_entry < last_entry;
-            let to_decision =
-                if learns { last_entry - next_entry } else { self.ratio.codes_to_check() };
-            let codes =
-                &mut self.codes[..self.schedule.run_len().min(to_decision).min(MAX_RUN_LEN)];
-            let (consumed, count) = if learns {
-                self.matcher.parse::<true>(input, codes, next_entry)
-            } else {
-                self.matcher.parse::<false>(input, codes, next_entry)
-            };
-            input = &input[consumed..];
-            self.put_data_codes(count);
-            self.ratio.count(consumed, count, width);
-            let is_worn_out = if dialect.is_z() {
-                !learns && self.ratio.has_dropped(count)
-            } else {
-                self.schedule.next_entry == CLEAR_AT_ENTRY
-            };
-            if is_worn_out {
-                self.clear();
-            }
-        }
-    }
-
-    /// Brings all data codes into whole bytes. Returns whether there was anything to do.
-    fn flush(&mut self) -> bool {
-        if !self.end_phrase() {
-            return false;
-        }
-        // Clear codes are the only filler that there is.
-        let byte_boundary = self.bits.bit_len().next_multiple_of(8);
-        self.clear();
-        while self.bits.bit_len() < byte_boundary {
-            self.put_clear_code();
-        }
-        true
-    }
-
-    fn finish(&mut self) {
-        self.end_phrase();
-        if let Some(end_code) = self.schedule.dialect.end_code() {
-            self.bits.write_bits(end_code.into(), self.schedule.width);
-        }
-        self.bits.align_to_byte();
-    }
-
-    fn end_phrase(&mut self) -> bool {
-        let Some(code) = self.matcher.end_phrase() else { return false };
-        self.codes[0] = code;
-        self.put_data_codes(1);
-        true
-    }
-
-    fn clear(&mut self) {
-        self.put_clear_code();
-        self.matcher.clear();
-        self.ratio.reset();
-    }
-
-    fn put_clear_code(&mut self) {
-        let code = self.schedule.dialect.clear_code().expect("only a decoder meets .Z without one");
-        self.bits.write_bits(code.into(), self.schedule.width);
-        let padding = self.schedule.clear();
-        self.pad(padding);
-    }
-
-    /// Packs the first `count` of `self.codes`, three to a store.
-    fn put_data_codes(&mut self, count: usize) {
-        let width = self.schedule.width;
-        let (triples, rest) = self.codes[..count].as_chunks::<3>();
-        let mut burst = self.bits.burst(count * width as usize);
-        for triple in triples {
-            triple.iter().for_each(|&code| burst.put(code.into(), width));
-            burst.spill();
-        }
-        rest.iter().for_each(|&code| burst.put(code.into(), width));
-        burst.spill();
-        drop(burst);
-        let padding = self.schedule.advance(count);
-        self.pad(padding);
-    }
-
-    fn pad(&mut self, bit_len: u32) {
-        (0..bit_len).for_each(|_| self.bits.write_bit(false));
     }
 }

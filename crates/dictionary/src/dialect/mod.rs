@@ -20,6 +20,7 @@
 //! **No dialect has a checksum, and a cut `.Z` file cannot be detected**: it has no end mark. The
 //! others have one, but real files omit it, so only [`DecodeOptions::expected_len`] reveals a cut.
 
+mod code_writer;
 mod decoder;
 mod encoder;
 mod matcher;
@@ -30,7 +31,7 @@ mod schedule;
 
 use alloc::vec::Vec;
 
-use bitpress_stream::{Error, process_all};
+use bitpress_stream::{Error, WithOptions, process_all};
 
 pub use self::decoder::Decoder;
 #[doc(hidden)]
@@ -39,45 +40,31 @@ pub use self::encoder::Encoder;
 pub use self::options::{DecodeOptions, Options};
 pub use self::rules::Dialect;
 
-/// Compresses `data`. Only GIF can fail: on a byte that does not fit its minimum code size, or a
-/// size that is not written.
+/// Compresses `data`. `options` is a [`Dialect`], or [`Options`].
+///
+/// # Errors
+/// Only GIF can fail, with `InvalidInput`: on a byte that does not fit its minimum code size, or on
+/// a size that is only read.
 pub fn compress(data: &[u8], options: impl Into<Options>) -> Result<Vec<u8>, Error> {
-    process_all(&mut Encoder::new(options), data)
+    process_all(&mut Encoder::with_options(options.into()), data)
 }
 
-/// Decompresses a `.Z` file.
+/// Decompresses a `.Z` file. For data that you do not trust, give [`decompress_with`] an output
+/// limit.
+///
+/// # Errors
+/// `InvalidData` for a wrong header or an impossible code, and `UnexpectedEof` for a cut header.
 pub fn decompress(data: &[u8]) -> Result<Vec<u8>, Error> {
     decompress_with(data, Dialect::Z)
 }
 
 /// Decompresses any dialect.
+///
+/// # Errors
+/// Those of [`decompress`]; `UnexpectedEof` short of the expected length; and `LimitExceeded`.
 pub fn decompress_with(data: &[u8], options: impl Into<DecodeOptions>) -> Result<Vec<u8>, Error> {
-    process_all(&mut Decoder::new(options), data)
+    process_all(&mut Decoder::with_options(options.into()), data)
 }
 
-/// Adapters that pull from a [`Read`](std::io::Read).
 #[cfg(feature = "std")]
-pub mod read {
-    /// Reads plain bytes from `R`, and gives them compressed.
-    pub type Encoder<R> = bitpress_stream::read::Reader<R, super::Encoder>;
-    /// Reads compressed bytes from `R`, and gives them plain.
-    pub type Decoder<R> = bitpress_stream::read::Reader<R, super::Decoder>;
-}
-
-/// Adapters that pull from a [`BufRead`](std::io::BufRead).
-#[cfg(feature = "std")]
-pub mod bufread {
-    /// Reads plain bytes from `R`, and gives them compressed.
-    pub type Encoder<R> = bitpress_stream::bufread::Reader<R, super::Encoder>;
-    /// Reads compressed bytes from `R`, and gives them plain.
-    pub type Decoder<R> = bitpress_stream::bufread::Reader<R, super::Decoder>;
-}
-
-/// Adapters that push to a [`Write`](std::io::Write).
-#[cfg(feature = "std")]
-pub mod write {
-    /// Takes plain bytes, and writes them compressed to `W`.
-    pub type Encoder<W> = bitpress_stream::write::Writer<W, super::Encoder>;
-    /// Takes compressed bytes, and writes them plain to `W`.
-    pub type Decoder<W> = bitpress_stream::write::Writer<W, super::Decoder>;
-}
+bitpress_stream::adapter_modules!();

@@ -65,9 +65,12 @@ impl Dialect {
     /// A PDF stream under `LZWDecode`, with the default `EarlyChange` of 1.
     pub const PDF: Self = Self::pdf(true);
 
-    /// Unix `.Z`, with a table of 2^`max_bits` codes, from 9 to 16.
+    /// Unix `.Z`, with a table of 2^`max_bits` codes.
     ///
     /// At 9, the codes grow to 10 bits once the table is full, as gzip and ncompress expect.
+    ///
+    /// # Errors
+    /// `InvalidInput` unless `max_bits` is from 9 to 16.
     pub fn z(max_bits: u32) -> Result<Self, Error> {
         if !(9..=16).contains(&max_bits) {
             let cause = format!("the widest code of a .Z file has 9 to 16 bits, not {max_bits}");
@@ -77,6 +80,9 @@ impl Dialect {
     }
 
     /// The code stream of a GIF image. Sizes from 1 to 11 can be read, and 2 to 8 written.
+    ///
+    /// # Errors
+    /// `InvalidInput` for any other size.
     pub fn gif(min_code_size: u32) -> Result<Self, Error> {
         if !(1..=11).contains(&min_code_size) {
             let cause = format!("GIF's minimum code size is 1 to 11, not {min_code_size}");

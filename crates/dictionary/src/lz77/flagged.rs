@@ -8,7 +8,7 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_stream::{Alphabet, Error};
 
 use super::fields::{Field, check_setting, read_symbol, write_symbol};
-use crate::history::{History, decode_exact, decode_padded};
+use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
 use crate::matching::{BinaryTree, Match, Parsing, Token};
 
 /// Storer and Szymanski's coder, and Bell's variant LZB.
@@ -24,7 +24,7 @@ use crate::matching::{BinaryTree, Match, Parsing, Token};
 /// assert_eq!(coder.encode(b"ababa")?, "0 0  0 1  1 01 01".parse()?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lzss {
     alphabet: Alphabet,
     parsing: Parsing,
@@ -43,8 +43,11 @@ impl Default for Lzss {
 }
 
 impl Lzss {
-    /// Copies start up to `window` bytes back, and have one of the `lengths`. All three numbers
-    /// must be from 1 to 2<sup>30</sup>.
+    /// Copies start up to `window` bytes back, and have one of the `lengths`.
+    ///
+    /// # Errors
+    /// `InvalidInput` unless all three numbers are from 1 to 2<sup>30</sup>, and the range is not
+    /// empty.
     pub fn new(window: usize, lengths: RangeInclusive<usize>) -> Result<Self, Error> {
         let (min_len, max_len) = lengths.into_inner();
         let coder = Self::lzb(window, min_len)?;
@@ -54,6 +57,9 @@ impl Lzss {
 
     /// LZB: an offset gets only the bits that the text so far needs, until the window is full.
     /// Lengths have no limit and are in Elias gamma code, in which 1 stands for `min_len`.
+    ///
+    /// # Errors
+    /// `InvalidInput` unless both numbers are from 1 to 2<sup>30</sup>.
     pub fn lzb(window: usize, min_len: usize) -> Result<Self, Error> {
         check_setting("the window", window, 1)?;
         check_setting("the shortest match", min_len, 1)?;
@@ -72,22 +78,33 @@ impl Lzss {
         Self { parsing, ..self }
     }
 
-    /// The literals and copies of `text`. A symbol outside the alphabet is refused.
+    /// The literals and copies of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
         self.alphabet.check(text)?;
         Ok(self.parsing.tokens(&mut self.finder(), text, self.min_len))
     }
 
-    /// The text of `tokens`, which may have up to `max_output` bytes.
+    /// The text of `tokens`.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
+    /// text is longer than `max_output`.
     pub fn from_tokens(&self, tokens: &[Token], max_output: u64) -> Result<Vec<u8>, Error> {
-        let mut history = History::new(max_output);
-        tokens.iter().try_for_each(|&token| self.apply(token, &mut history))?;
-        let text = history.into_text();
-        self.alphabet.check(&text)?;
-        Ok(text)
+        decode_tokens(tokens, max_output, |token, history| {
+            if let Token::Literal(symbol) = token {
+                check_symbol(&self.alphabet, symbol)?;
+            }
+            self.apply(token, history)
+        })
     }
 
-    /// The packed tokens of `text`. A symbol outside the alphabet is refused.
+    /// The packed tokens of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         self.alphabet.check(text)?;
         let (mut writer, mut position) = (BitWriter::new(), 0);
@@ -106,13 +123,20 @@ impl Lzss {
         Ok(writer.into())
     }
 
-    /// The text of `bits`, which may have up to `max_output` bytes.
+    /// The text of `bits`.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         decode_exact(bits, max_output, |reader, history| self.step(reader, history))
     }
 
     /// The text of bits that were filled up to whole `bytes`. Padding can look like a literal, so
     /// this needs the length of the text.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
         decode_padded(bytes, text_len, |reader, history| self.step(reader, history))
     }

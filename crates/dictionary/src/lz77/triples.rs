@@ -6,10 +6,11 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_stream::{Alphabet, Error};
 
 use super::fields::{Field, check_setting, read_symbol, write_symbol};
-use crate::history::{History, decode_exact, decode_padded};
+use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
 use crate::matching::{BinaryTree, Match, MatchFinder};
 
-/// A token of [`Lz77`]: copy `len` bytes from `offset` bytes back, then write `next`.
+/// A token of [`Lz77`]: copy `len` bytes from `offset` bytes back, then write `next`. These three
+/// fields are all that there will be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Triple {
     /// How far back the copy starts, or 0 if it is empty.
@@ -33,7 +34,7 @@ pub struct Triple {
 /// assert_eq!(coder.encode(b"aaaab")?, "00 000 0  01 011 1".parse()?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lz77 {
     alphabet: Alphabet,
     window: usize,
@@ -50,8 +51,11 @@ impl Default for Lz77 {
 }
 
 impl Lz77 {
-    /// Copies start up to `window` bytes back, and have up to `max_len` bytes: the look-ahead,
-    /// less one. Both must be from 1 to 2<sup>30</sup>, and get just the bits that they need.
+    /// Copies start up to `window` bytes back, and have up to `max_len` bytes: the look-ahead, less
+    /// one. Both get just the bits that they need.
+    ///
+    /// # Errors
+    /// `InvalidInput` unless both numbers are from 1 to 2<sup>30</sup>.
     pub fn new(window: usize, max_len: usize) -> Result<Self, Error> {
         check_setting("the window", window, 1)?;
         check_setting("the longest match", max_len, 1)?;
@@ -79,21 +83,30 @@ impl Lz77 {
         Self { alphabet, ..self }
     }
 
-    /// The triples of `text`. A symbol outside the alphabet is refused.
+    /// The triples of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Triple>, Error> {
         Ok(self.triples(text)?.collect())
     }
 
-    /// The text of `triples`, which may have up to `max_output` bytes.
-    pub fn from_tokens(&self, triples: &[Triple], max_output: u64) -> Result<Vec<u8>, Error> {
-        let mut history = History::new(max_output);
-        triples.iter().try_for_each(|&triple| self.apply(triple, &mut history))?;
-        let text = history.into_text();
-        self.alphabet.check(&text)?;
-        Ok(text)
+    /// The text of `tokens`.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
+    /// text is longer than `max_output`.
+    pub fn from_tokens(&self, tokens: &[Triple], max_output: u64) -> Result<Vec<u8>, Error> {
+        decode_tokens(tokens, max_output, |triple, history| {
+            check_symbol(&self.alphabet, triple.next)?;
+            self.apply(triple, history)
+        })
     }
 
-    /// The packed triples of `text`. A symbol outside the alphabet is refused.
+    /// The packed triples of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         let mut writer = BitWriter::new();
         for Triple { offset, len, next } in self.triples(text)? {
@@ -104,13 +117,20 @@ impl Lz77 {
         Ok(writer.into())
     }
 
-    /// The text of `bits`, which may have up to `max_output` bytes.
+    /// The text of `bits`.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         decode_exact(bits, max_output, |reader, history| self.step(reader, history))
     }
 
     /// The text of bits that were filled up to whole `bytes`. Padding can look like a triple, so
     /// this needs the length of the text.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
         decode_padded(bytes, text_len, |reader, history| self.step(reader, history))
     }

@@ -126,41 +126,64 @@ impl Lzw {
         Self { when_full, ..self }
     }
 
-    /// The codes of `text`. A byte that is not in the alphabet is refused.
+    /// The codes of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<u32>, Error> {
         let mut tokens = Vec::new();
         encode::parse(self, text, |code, _| tokens.push(code))?;
         Ok(tokens)
     }
 
-    /// The text that `tokens` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `tokens` stand for.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
+    /// text is longer than `max_output`.
     pub fn from_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode_tokens(tokens, max_output)
     }
 
     /// The codes of `text`, packed.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         let mut writer = BitWriter::new();
         encode::parse(self, text, |code, bit_len| writer.write_bits(code.into(), bit_len))?;
         Ok(writer.into())
     }
 
-    /// The text that `bits` stand for, unless it is longer than `max_output` bytes.
+    /// The text that `bits` stand for.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode(bits, max_output)
     }
 
     /// Decodes bits that were padded to whole bytes, given the length of their text.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
         Decoder::new(self)?.decode_padded(bytes, text_len)
     }
 
     /// The steps that encode `text`.
+    ///
+    /// # Errors
+    /// As for [`tokens`](Self::tokens).
     pub fn trace(&self, text: &[u8]) -> Result<Trace<u32>, Error> {
         self.trace_tokens(&self.tokens(text)?, u64::MAX)
     }
 
     /// The steps that decode `tokens`.
+    ///
+    /// # Errors
+    /// As for [`from_tokens`](Self::from_tokens).
     pub fn trace_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Trace<u32>, Error> {
         Decoder::new(self)?.trace(tokens, max_output)
     }

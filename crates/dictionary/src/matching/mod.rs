@@ -24,6 +24,7 @@ pub use parse::Coder;
 pub use parse::{Parsing, Token};
 
 /// A repeat: `len` bytes that also start `offset` bytes earlier. The two stretches may overlap.
+/// These two fields are all that there will be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Match {
     /// How far back the earlier bytes start. The byte just before is at 1.

@@ -1,6 +1,7 @@
 //! The rules of each dialect, on streams that are written code by code.
 
 use bitpress_bitio::{BitOrder, BitWriter, Lsb, Msb};
+use bitpress_dictionary::WithOptions;
 use bitpress_dictionary::dialect::{
     DecodeOptions, Decoder, Dialect, Encoder, compress, decompress, decompress_with,
 };
@@ -27,7 +28,7 @@ fn z_file(flags: u64, groups: &[(u32, &[u64])]) -> Vec<u8> {
 
 /// The output, the bytes consumed, and the offset and length of the ignored bytes.
 fn outcome(input: &[u8], options: DecodeOptions) -> (Vec<u8>, usize, Option<(u64, u64)>) {
-    let mut decoder = Decoder::new(options);
+    let mut decoder = Decoder::with_options(options);
     let (output, consumed) = run(&mut decoder, input, usize::MAX, 1000);
     (output, consumed.unwrap(), decoder.trailing().map(|junk| (junk.byte_offset, junk.byte_len)))
 }
@@ -173,8 +174,9 @@ fn gif_reads_odd_code_sizes_and_does_not_write_them() {
 fn gif_refuses_a_byte_that_does_not_fit() {
     for at in [0, 50_000] {
         let pixels = [vec![3; at], vec![4, 0]].concat();
-        let [whole, pieces] = [usize::MAX, 7]
-            .map(|step| run(&mut Encoder::new(Dialect::gif(2).unwrap()), &pixels, step, 100));
+        let [whole, pieces] = [usize::MAX, 7].map(|step| {
+            run(&mut Encoder::with_options(Dialect::gif(2).unwrap().into()), &pixels, step, 100)
+        });
         let expected = format!("byte 4 does not fit a minimum code size of 2 (at byte {at})");
         assert_eq!(whole, pieces);
         assert_eq!(whole.1.unwrap_err().to_string(), expected);

@@ -2,8 +2,9 @@
 
 use std::io::{Read, Write};
 
+use bitpress_dictionary::WithOptions;
 use bitpress_dictionary::dialect::{self, DecodeOptions, Decoder, Dialect, Encoder};
-use bitpress_stream::contract::{Contract, run};
+use bitpress_stream::contract::{Contract, check_one_stream, run};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -29,8 +30,8 @@ fn every_dialect_keeps_the_contract() {
     for (dialect, literal_bits) in dialects() {
         let options = DecodeOptions::from(dialect);
         let contract = Contract {
-            encoder: &|| Box::new(Encoder::new(dialect)),
-            decoder: &|limit| Box::new(Decoder::new(options.max_output(limit))),
+            encoder: &|| Box::new(Encoder::with_options(dialect.into())),
+            decoder: &|limit| Box::new(Decoder::with_options(options.max_output(limit))),
             notices_cuts: false,
             notices_damage: false,
             concatenates: false,
@@ -38,6 +39,17 @@ fn every_dialect_keeps_the_contract() {
         };
         for plain in [&b""[..], b"a", b"abababab", &long] {
             contract.check(&narrowed(plain, literal_bits));
+        }
+    }
+}
+
+#[test]
+fn one_stream_stops_on_the_end_code() {
+    let text = bitpress_samples::text(6000, 1);
+    for dialect in [Dialect::GIF, Dialect::TIFF, Dialect::PDF] {
+        for plain in (0..9).chain([6000]).map(|len| &text[..len]) {
+            let mut decoder = Decoder::with_options(DecodeOptions::from(dialect).one_stream(true));
+            check_one_stream(&mut decoder, &dialect::compress(plain, dialect).unwrap(), plain);
         }
     }
 }
@@ -108,7 +120,7 @@ proptest! {
         let options = DecodeOptions::from(dialect).max_output(700);
         let options = expected_len.map_or(options, |len| options.expected_len(len));
         let [whole, pieces] = [(usize::MAX, 4096), (1, 3)].map(|(input_step, output_step)| {
-            let mut decoder = Decoder::new(options);
+            let mut decoder = Decoder::with_options(options);
             let result = run(&mut decoder, &input, input_step, output_step);
             (result, bitpress_dictionary::Codec::trailing(&decoder))
         });

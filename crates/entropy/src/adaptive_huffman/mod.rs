@@ -37,7 +37,7 @@ pub struct Token {
 }
 
 /// An adaptive Huffman coder. The default one works over all bytes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct AdaptiveHuffman {
     alphabet: Alphabet,
 }
@@ -48,7 +48,10 @@ impl AdaptiveHuffman {
         Self { alphabet }
     }
 
-    /// The bits of `text`. A symbol outside the alphabet is refused.
+    /// The bits of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         let (mut tree, mut writer) = (VitterTree::new(), BitWriter::new());
         for (at, &symbol) in text.iter().enumerate() {
@@ -61,6 +64,10 @@ impl AdaptiveHuffman {
     }
 
     /// The text of `bits`, which must end on a whole symbol, up to `max_output` symbols.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a symbol, `InvalidData` if they stand for no text,
+    /// and `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         let (mut tree, mut reader, mut text) = (VitterTree::new(), bits.reader(), Vec::new());
         while reader.remaining_bits() > 0 {
@@ -84,7 +91,10 @@ impl AdaptiveHuffman {
         Ok(text)
     }
 
-    /// How each symbol of `text` is sent. A symbol outside the alphabet is refused.
+    /// How each symbol of `text` is sent.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
         let mut tree = VitterTree::new();
         let token = |(at, &symbol)| {
@@ -99,13 +109,18 @@ impl AdaptiveHuffman {
     }
 
     /// The text that the paths and literals of `tokens` stand for.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode), but with no limit.
     pub fn from_tokens(&self, tokens: &[Token]) -> Result<Vec<u8>, Error> {
         let parts = tokens.iter().flat_map(|token| [&token.path].into_iter().chain(&token.literal));
         self.decode(&parts.flat_map(BitString::iter).collect(), u64::MAX)
     }
 
-    /// The tree as it stands after `text`, which must not be empty. Its nodes are in the order
-    /// of Vitter's numbering.
+    /// The tree as it stands after `text`. Its nodes are in the order of Vitter's numbering.
+    ///
+    /// # Errors
+    /// `InvalidInput` for an empty text or a symbol outside the alphabet.
     pub fn tree_after(&self, text: &[u8]) -> Result<Tree, Error> {
         self.alphabet.check(text)?;
         if text.is_empty() {

@@ -52,7 +52,7 @@ pub struct Token {
 }
 
 /// An arithmetic coder with its model.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Arithmetic {
     alphabet: Alphabet,
     model: Model,
@@ -61,7 +61,8 @@ pub struct Arithmetic {
 impl Arithmetic {
     /// A coder with a static model. The symbols' shares lie in the order given.
     ///
-    /// It refuses a repeated symbol, and counts whose sum is 0 or above [`MAX_TOTAL`].
+    /// # Errors
+    /// `InvalidInput` for a repeated symbol, and for counts whose sum is 0 or above [`MAX_TOTAL`].
     pub fn with_counts(counts: impl IntoIterator<Item = (u8, u32)>) -> Result<Self, Error> {
         let (symbols, given): (Vec<u8>, Vec<u32>) = counts.into_iter().unzip();
         let alphabet = Alphabet::new(&symbols)?;
@@ -74,8 +75,11 @@ impl Arithmetic {
         Ok(Self { alphabet, model: Model::new(counts, 0) })
     }
 
-    /// A coder with a static model of `text`, which must not be empty: its symbols in numeric
-    /// order, with their counts, scaled down if it has over 2^20 symbols.
+    /// A coder with a static model of `text`: its symbols in numeric order, with their counts,
+    /// scaled down if it has over 2^20 symbols.
+    ///
+    /// # Errors
+    /// `InvalidInput` if the text is empty.
     pub fn for_text(text: &[u8]) -> Result<Self, Error> {
         let scale = (text.len() as u64).div_ceil(1 << 20);
         let used = (0..=255).zip(count_bytes(text)).filter(|&(_, count)| count > 0);
@@ -100,7 +104,10 @@ impl Arithmetic {
         self.alphabet.symbols().iter().copied().zip(*self.model.counts())
     }
 
-    /// The bits of `text`. A symbol that has no share is refused.
+    /// The bits of `text`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol that has no share.
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         bitpress_cpu::accelerated(
             #[inline(always)]
@@ -108,7 +115,10 @@ impl Arithmetic {
         )
     }
 
-    /// The step that each symbol of `text` takes. A symbol that has no share is refused.
+    /// The step that each symbol of `text` takes.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol that has no share.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
         let mut tokens = Vec::with_capacity(text.len());
         self.encode_watched(text, |token| tokens.push(token))?;
@@ -116,6 +126,9 @@ impl Arithmetic {
     }
 
     /// The text whose symbols have the shares of `tokens` in this model.
+    ///
+    /// # Errors
+    /// `InvalidData` for a token that does not fit the model.
     pub fn from_tokens(&self, tokens: &[Token]) -> Result<Vec<u8>, Error> {
         let mut model = self.model.clone();
         let symbol = |(at, token): (usize, &Token)| {
@@ -130,6 +143,10 @@ impl Arithmetic {
     }
 
     /// The text of `bits`, up to `max_output` symbols. A few bits can stand for a great many.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a code, `InvalidData` if they stand for no text, and
+    /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         bitpress_cpu::accelerated(
             #[inline(always)]

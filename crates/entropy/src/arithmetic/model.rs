@@ -10,7 +10,7 @@ const ROW: usize = 16;
 /// An adaptive model halves its counts when their sum passes this, and so forgets old text.
 const ADAPTIVE_LIMIT: u32 = 1 << 16;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Model {
     counts: [u32; 256],
     /// The sum of the counts in the groups before each group.

@@ -103,6 +103,10 @@ fn encode_chunk(
 }
 
 /// The text that [`encode`] made `packed` from, up to `max_output` bytes.
+///
+/// # Errors
+/// `UnexpectedEof` if the data is cut, `InvalidData` for damage that it notices, and
+/// `LimitExceeded` if the text is longer than `max_output`.
 pub fn decode(packed: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
     let (mut reader, mut table, mut text) = (BitReader::new(packed), Table::default(), Vec::new());
     loop {

@@ -51,7 +51,9 @@ pub(super) fn in_order<O: BitOrder>(code: u32, len: u32) -> u32 {
 /// Sets `codes[symbol]` to the canonical codeword of length `lengths[symbol]`, ready for a
 /// writer of the bit order `O`. A length of 0 means that the symbol has no code.
 ///
-/// It is an error if the slices differ in length, or no prefix code has these lengths.
+/// # Errors
+/// `InvalidInput` if the slices differ in length. `InvalidData` if no prefix code has these
+/// lengths, or one is above [`MAX_CODE_LEN`].
 pub fn canonical_codes<O: BitOrder>(lengths: &[u8], codes: &mut [u32]) -> Result<(), Error> {
     if lengths.len() != codes.len() {
         let cause = format!("{} lengths, but room for {} codes", lengths.len(), codes.len());

@@ -30,8 +30,11 @@ impl LengthBuilder {
 
     /// Sets `lengths[symbol]` for each `counts[symbol]`, to at most `max_len` bits.
     ///
-    /// A symbol that never occurs gets length 0, and a lone symbol gets length 1. It is an error
-    /// if the slices differ in length, or `max_len` is too small or above [`MAX_CODE_LEN`].
+    /// A symbol that never occurs gets length 0, and a lone symbol gets length 1.
+    ///
+    /// # Errors
+    /// `InvalidInput` if the slices differ in length, or `max_len` is too small or above
+    /// [`MAX_CODE_LEN`].
     pub fn build(&mut self, counts: &[u32], max_len: u32, lengths: &mut [u8]) -> Result<(), Error> {
         self.leaves.clear();
         let used = counts.iter().zip(0u64..).filter(|(count, _)| **count > 0);

@@ -46,6 +46,9 @@ impl<O: BitOrder, E: Copy, const SLOTS: usize> DecodeTable<O, E, SLOTS> {
     ///
     /// `entry` makes the entry of a symbol and its code length. Slots that start no short
     /// codeword get `miss`.
+    ///
+    /// # Errors
+    /// `InvalidData` if no prefix code has these lengths.
     #[inline]
     pub fn build(
         &mut self,

@@ -52,7 +52,8 @@ impl Tree {
     /// The tree for these symbols and weights. Among equal weights the older node is joined
     /// first, which keeps the tree shallow; the lighter of a pair gets the bit 0.
     ///
-    /// It refuses an empty list, a repeated symbol, and weights whose sum passes `u64::MAX`.
+    /// # Errors
+    /// `InvalidInput` for an empty list, a repeated symbol, or weights whose sum passes `u64::MAX`.
     pub fn new(weights: impl IntoIterator<Item = (u8, u64)>) -> Result<Self, Error> {
         let (mut nodes, mut is_listed) = (Vec::new(), [false; 256]);
         for (symbol, weight) in weights {
@@ -76,6 +77,9 @@ impl Tree {
     }
 
     /// The tree for the symbols of `text`, in numeric order, weighted by their counts.
+    ///
+    /// # Errors
+    /// `InvalidInput` if the text is empty.
     pub fn for_text(text: &[u8]) -> Result<Self, Error> {
         Self::new((0..=255).zip(count_bytes(text)).filter(|&(_, count)| count > 0))
     }

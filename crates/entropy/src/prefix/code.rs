@@ -34,7 +34,8 @@ pub struct PrefixCode {
 impl PrefixCode {
     /// The code with these symbols and codewords.
     ///
-    /// It refuses an empty table or codeword, a repeated symbol, and a table that is not
+    /// # Errors
+    /// `InvalidInput` for an empty table or codeword, a repeated symbol, or a table that is not
     /// prefix-free, in which case it names two codewords that clash.
     pub fn new(table: impl IntoIterator<Item = (u8, BitString)>) -> Result<Self, Error> {
         let (mut entries, mut places) = (Vec::new(), [None; 256]);
@@ -60,8 +61,6 @@ impl PrefixCode {
 
     /// The code that writes each symbol's place in `alphabet` in `bit_len` bits.
     ///
-    /// The width must be 1 to 56, and at least [`Alphabet::index_bits`].
-    ///
     /// ```
     /// use bitpress_entropy::{Alphabet, prefix::PrefixCode};
     ///
@@ -69,6 +68,9 @@ impl PrefixCode {
     /// assert_eq!(code.encode(b"GAT")?.to_string(), "100011");
     /// # Ok::<(), bitpress_entropy::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `InvalidInput` unless the width is 1 to 56, and at least [`Alphabet::index_bits`].
     pub fn fixed_width(alphabet: &Alphabet, bit_len: u32) -> Result<Self, Error> {
         let (symbols, least) = (alphabet.symbols(), alphabet.index_bits().max(1));
         if !(least..=MAX_BITS).contains(&bit_len) {
@@ -102,7 +104,10 @@ impl PrefixCode {
         &self.states
     }
 
-    /// Each symbol of `text` with its codeword. A symbol that has none is refused.
+    /// Each symbol of `text` with its codeword.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol that has no codeword.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<Token>, Error> {
         let token = |(at, &symbol)| {
             let codeword = self.codeword(symbol).ok_or_else(|| no_code(symbol, at))?.clone();
@@ -112,11 +117,17 @@ impl PrefixCode {
     }
 
     /// The text that the codewords of `tokens` stand for in this code.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode), but with no limit.
     pub fn from_tokens(&self, tokens: &[Token]) -> Result<Vec<u8>, Error> {
         self.decode(&tokens.iter().flat_map(|token| token.codeword.iter()).collect(), u64::MAX)
     }
 
-    /// The codewords of `text`, one after another. A symbol that has none is refused.
+    /// The codewords of `text`, one after another.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol that has no codeword.
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
         // A codeword that fits a register goes out in one write.
         let mut words = [None; 256];
@@ -140,6 +151,10 @@ impl PrefixCode {
     }
 
     /// The text of `bits`, which must end on a whole codeword, up to `max_output` symbols.
+    ///
+    /// # Errors
+    /// `UnexpectedEof` if the bits end inside a codeword, `InvalidData` if they stand for no text,
+    /// and `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         let strides: [_; 1 << STRIDE] = core::array::from_fn(|ahead| self.stride(ahead));
         let (mut reader, mut text) = (bits.reader(), Vec::new());

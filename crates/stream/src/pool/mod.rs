@@ -81,6 +81,11 @@ impl<J: Job> Pool<J> {
         self.threads
     }
 
+    /// How many jobs were pushed and not yet popped.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
     /// Whether every job that was pushed has been popped.
     pub fn is_empty(&self) -> bool {
         self.len == 0
@@ -119,6 +124,9 @@ impl<J: Job> Pool<J> {
     }
 
     /// The oldest job, if a worker thread has finished it.
+    ///
+    /// # Panics
+    /// If the job panicked.
     pub fn try_pop(&mut self) -> Option<J> {
         let is_ready = !self.finished.is_empty();
         #[cfg(feature = "std")]
@@ -136,6 +144,9 @@ impl<J: Job> Pool<J> {
     }
 
     /// Lets the threads finish the jobs that they were given, and ends them. No job is lost.
+    ///
+    /// # Panics
+    /// If one of those jobs panicked.
     pub fn stop_threads(&mut self) {
         #[cfg(feature = "std")]
         if let Some(crew) = self.crew.take() {

@@ -26,6 +26,9 @@ use crate::compare::zero_bytes;
 use crate::{Alphabet, Error, ErrorKind};
 
 /// The place of each symbol of `text`, in a list that starts as `alphabet`.
+///
+/// # Errors
+/// `InvalidInput` for a symbol outside the alphabet.
 pub fn encode(text: &[u8], alphabet: &Alphabet) -> Result<Vec<u8>, Error> {
     let mut places = text.to_vec();
     List::new(alphabet).encode(&mut places)?;
@@ -33,6 +36,9 @@ pub fn encode(text: &[u8], alphabet: &Alphabet) -> Result<Vec<u8>, Error> {
 }
 
 /// The symbol at each of `places`, in a list that starts as `alphabet`.
+///
+/// # Errors
+/// `InvalidData` for a place past the list's end.
 pub fn decode(places: &[u8], alphabet: &Alphabet) -> Result<Vec<u8>, Error> {
     let mut text = places.to_vec();
     List::new(alphabet).decode(&mut text)?;
@@ -68,14 +74,20 @@ impl List {
         &self.symbols[..self.len]
     }
 
-    /// Replaces each symbol by its place. If one is not in the list, nothing is changed.
+    /// Replaces each symbol by its place.
+    ///
+    /// # Errors
+    /// `InvalidInput` for a symbol that is not in the list. Nothing is changed then.
     pub fn encode(&mut self, text: &mut [u8]) -> Result<(), Error> {
         Alphabet::new(self.symbols())?.check(text)?;
         self.encode_listed(text);
         Ok(())
     }
 
-    /// Replaces each place by its symbol. If one is past the list's end, nothing is changed.
+    /// Replaces each place by its symbol.
+    ///
+    /// # Errors
+    /// `InvalidData` for a place past the list's end. Nothing is changed then.
     pub fn decode(&mut self, places: &mut [u8]) -> Result<(), Error> {
         struct InPlace<'a>(&'a mut [u8]);
 

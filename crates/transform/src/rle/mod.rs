@@ -42,7 +42,11 @@ pub fn encode(text: &[u8]) -> Vec<u8> {
     coded
 }
 
-/// Expands the runs of `coded`, to at most `max_output` bytes. A missing count is an error.
+/// Expands the runs of `coded`.
+///
+/// # Errors
+/// `UnexpectedEof` if the last run lacks its count, and `LimitExceeded` if the text is longer than
+/// `max_output`.
 pub fn decode(mut coded: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
     let coded_len = coded.len() as u64;
     let (mut expander, mut text) = (Expander::default(), Vec::new());

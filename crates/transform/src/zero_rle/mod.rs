@@ -45,6 +45,9 @@ pub fn encode(values: &[u8]) -> Vec<u16> {
 
 /// The values for `symbols`, at most `max_output` of them. Each digit can double the output, so
 /// set a real limit for data that you do not trust.
+///
+/// # Errors
+/// `InvalidData` for a symbol above 256, and `LimitExceeded` if there are more values.
 pub fn decode(symbols: &[u16], max_output: u64) -> Result<Vec<u8>, Error> {
     let (mut values, mut digit_weight) = (Vec::new(), 1u64);
     for (at, &symbol) in symbols.iter().enumerate() {
@@ -61,9 +64,7 @@ pub fn decode(symbols: &[u16], max_output: u64) -> Result<Vec<u8>, Error> {
             return Err(Error::limit_exceeded(max_output));
         }
         let count = usize::try_from(count).unwrap_or(usize::MAX);
-        values
-            .try_reserve(count)
-            .map_err(|_| Error::invalid_data("a run does not fit in memory"))?;
+        values.try_reserve(count).map_err(|_| Error::out_of_memory())?;
         values.resize(values.len() + count, value);
     }
     Ok(values)

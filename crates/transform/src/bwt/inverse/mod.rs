@@ -55,8 +55,12 @@ impl Inverse {
         Self { rows, row_count: 0, next_entries: [0; 256], walker: Walker::default() }
     }
 
-    /// Replaces `block` with the block whose sorted rotations end in `last`, and which is itself
-    /// in row `origin`. It is an error if there is no such row, or the column has 2 GiB or more.
+    /// Replaces `block` with the block whose sorted rotations end in `last`, and which is itself in
+    /// row `origin`.
+    ///
+    /// # Errors
+    /// `InvalidData` if there is no such row, and `InvalidInput` for a column of about 2 GiB or
+    /// more.
     pub fn cyclic(&mut self, last: &[u8], origin: usize, block: &mut Vec<u8>) -> Result<(), Error> {
         if last.is_empty() && origin == 0 {
             block.clear();
@@ -66,7 +70,11 @@ impl Inverse {
     }
 
     /// Replaces `text` with the text whose BWT is `last` with the sentinel put back in at
-    /// `sentinel_row`. It is an error if no text has that BWT, or the column has 2 GiB or more.
+    /// `sentinel_row`.
+    ///
+    /// # Errors
+    /// `InvalidData` if no text has that BWT, and `InvalidInput` for a column of about 2 GiB or
+    /// more.
     pub fn sentinel(
         &mut self,
         last: &[u8],

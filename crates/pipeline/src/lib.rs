@@ -23,53 +23,41 @@ mod spelling;
 mod stages;
 
 pub use bitpress_stream::{
-    Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions,
+    Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions, process_buf,
 };
-pub use container::{DecodeOptions, Decoder, Encoder, MAGIC, Options, StageSize, Summary, inspect};
+#[doc(hidden)]
+pub use container::MAGIC;
+pub use container::{DecodeOptions, Decoder, Encoder, Options, StageSize, Summary, inspect};
 pub use pipeline::Pipeline;
 #[doc(hidden)]
 pub use spelling::{normalise, parse_number, unknown};
 pub use stages::{Stage, StageInfo, stages};
 
-/// `data` as a `.bp` file.
+/// Compresses `data` into one stream. `options` is a [`Pipeline`], or [`Options`].
 pub fn compress(data: &[u8], options: impl Into<Options>) -> Vec<u8> {
     bitpress_stream::process_all(&mut Encoder::with_options(options.into()), data)
         .expect("the encoder stores a block that it cannot code")
 }
 
-/// The contents of all the `.bp` streams in `data`.
+/// Decompresses all the streams of `data`, on one thread, and ignores any bytes after them. For
+/// data that you do not trust, give [`decompress_with`] an output limit.
+///
+/// # Errors
+/// `UnexpectedEof` if the data is cut, and `InvalidData` if it is damaged, is of another format or
+/// names a stage that is not known.
 pub fn decompress(data: &[u8]) -> Result<Vec<u8>, Error> {
     decompress_with(data, DecodeOptions::default())
 }
 
 /// [`decompress`] with an output limit, threads or stages of your own.
+///
+/// # Errors
+/// Those of [`decompress`], and `LimitExceeded` at the output limit.
 pub fn decompress_with(data: &[u8], options: DecodeOptions) -> Result<Vec<u8>, Error> {
     bitpress_stream::process_all(&mut Decoder::with_options(options), data)
 }
 
-/// Adapters that pull from a [`Read`](std::io::Read).
-pub mod read {
-    /// Reads plain data, and gives a `.bp` stream.
-    pub type Encoder<R> = bitpress_stream::read::Reader<R, crate::Encoder>;
-    /// Reads `.bp` streams, and gives their contents.
-    pub type Decoder<R> = bitpress_stream::read::Reader<R, crate::Decoder>;
-}
-
-/// Adapters that pull from a [`BufRead`](std::io::BufRead), and take no more than they need.
-pub mod bufread {
-    /// Reads plain data, and gives a `.bp` stream.
-    pub type Encoder<R> = bitpress_stream::bufread::Reader<R, crate::Encoder>;
-    /// Reads `.bp` streams, and gives their contents.
-    pub type Decoder<R> = bitpress_stream::bufread::Reader<R, crate::Decoder>;
-}
-
-/// Adapters that push to a [`Write`](std::io::Write). They must be finished, not just dropped.
-pub mod write {
-    /// Takes plain data, and writes a `.bp` stream.
-    pub type Encoder<W> = bitpress_stream::write::Writer<W, crate::Encoder>;
-    /// Takes `.bp` streams, and writes their contents.
-    pub type Decoder<W> = bitpress_stream::write::Writer<W, crate::Decoder>;
-}
+bitpress_stream::adapter_modules!();
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -86,11 +86,18 @@ impl Pipeline {
     pub const MAX_BLOCK_LEN: usize = 256 << 20;
 
     /// A pipeline that starts with a stage of your own. See [`then_stage`](Self::then_stage).
+    ///
+    /// # Errors
+    /// As for `then_stage`.
     pub fn from_stage(name: &str, stage: impl Stage) -> Result<Self, Error> {
         Self::empty().then_stage(name, stage)
     }
 
     /// Adds the items of a list such as `mtf,huffman`.
+    ///
+    /// # Errors
+    /// `InvalidInput` for an unknown stage, a wrong option or block size, or more than
+    /// [`MAX_STAGES`](Self::MAX_STAGES) stages.
     pub fn then(mut self, list: &str) -> Result<Self, Error> {
         for item in normalise(list).split(',') {
             if let Some(size) = item.strip_prefix("block=") {
@@ -109,7 +116,9 @@ impl Pipeline {
     /// Adds a stage of your own. Files record `name`, and open only with a decoder that was given
     /// [a stage of that name](crate::DecodeOptions::stage).
     ///
-    /// The name has 1 to 255 letters, digits and `-_.:=`, and must not be that of a built-in stage.
+    /// # Errors
+    /// `InvalidInput` unless the name has 1 to 255 letters, digits and `-_.:=` and is not that of a
+    /// built-in stage, or if the pipeline is full.
     pub fn then_stage(mut self, name: &str, stage: impl Stage) -> Result<Self, Error> {
         let link = Link::own(name, stage);
         let name = &link.spelling.full;

@@ -83,7 +83,7 @@ impl Format {
             Self::Bp => {
                 Box::new(bp::Encoder::with_options(bp::Options::from(pipeline).threads(threads)))
             }
-            Self::Lzw(dialect) => Box::new(dialect::Encoder::new(dialect)),
+            Self::Lzw(dialect) => Box::new(dialect::Encoder::with_options(dialect.into())),
         })
     }
 

@@ -119,6 +119,16 @@ impl<R: Read + Seek> Recovery<R> {
 }
 
 impl<R> Recovery<R> {
+    /// The source.
+    pub fn get_ref(&self) -> &R {
+        self.walk.source()
+    }
+
+    /// Gives the source back, which may stand anywhere.
+    pub fn into_inner(self) -> R {
+        self.walk.into_source()
+    }
+
     /// The losses since the last call, in order.
     pub fn take_losses(&mut self) -> Vec<Loss> {
         mem::take(&mut self.losses)
@@ -128,6 +138,11 @@ impl<R> Recovery<R> {
     /// hold a block marker.
     pub fn trailing(&self) -> Option<Trailing> {
         self.trailing
+    }
+
+    /// See [`Codec::stop_threads`](crate::Codec::stop_threads).
+    pub fn stop_threads(&mut self) {
+        self.walk.stop_threads();
     }
 }
 

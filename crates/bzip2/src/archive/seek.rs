@@ -47,10 +47,13 @@ impl<R: Read + Seek> SeekDecoder<R> {
         Self { walk, index, cursor: None, block_start: 0, position: 0, run_start: 0 }
     }
 
-    /// Uses `index` from now on, if it belongs to the source. If it does not, this fails with
-    /// `InvalidData`, and the decoder can go on without it.
+    /// Uses `index` from now on.
     ///
     /// The check makes a small read for each stream, and for up to 256 blocks.
+    ///
+    /// # Errors
+    /// Those of the source, and `InvalidData` if the index belongs to another file. The decoder can
+    /// then go on without it.
     pub fn set_index(&mut self, index: Index) -> io::Result<()> {
         self.cursor = None;
         index.check(self.walk.lend_source())?;
@@ -59,6 +62,9 @@ impl<R: Read + Seek> SeekDecoder<R> {
     }
 
     /// The index of the whole file. This decodes whatever has not been passed yet.
+    ///
+    /// # Errors
+    /// Those of the source, and any damage in it.
     pub fn index(&mut self) -> io::Result<&Index> {
         self.reach(u64::MAX, 0)?;
         Ok(&self.index)

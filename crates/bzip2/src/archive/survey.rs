@@ -11,9 +11,9 @@ use crate::{DecodeOptions, Level, Trailing};
 #[non_exhaustive]
 pub struct Survey {
     /// How many streams there are, empty ones included.
-    pub streams: u64,
+    pub stream_count: u64,
     /// How many blocks there are.
-    pub blocks: u64,
+    pub block_count: u64,
     /// The levels of the streams, each once, from the lowest.
     pub levels: Vec<Level>,
     /// The bytes of the file, trailing ones included.
@@ -26,17 +26,20 @@ pub struct Survey {
 
 /// Reads `source` to its end, and says what it held.
 ///
-/// The format records no lengths, so this decodes every block, and fails on any damage.
+/// The format records no lengths, so this decodes every block.
 ///
 /// ```
 /// use bitpress_bzip2::{DecodeOptions, Level, archive, compress};
 ///
 /// let packed = [compress(b"one", Level::BEST), compress(b"", Level::FAST)].concat();
 /// let survey = archive::survey(&packed[..], DecodeOptions::default())?;
-/// assert_eq!((survey.streams, survey.blocks, survey.plain_len), (2, 1, 3));
+/// assert_eq!((survey.stream_count, survey.block_count, survey.plain_len), (2, 1, 3));
 /// assert_eq!(survey.levels, [Level::FAST, Level::BEST]);
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// # Errors
+/// Those of `source`, and any damage in it.
 pub fn survey(source: impl Read, options: DecodeOptions) -> io::Result<Survey> {
     let mut walk = Walk::new(source, options);
     let mut survey = Survey::default();
@@ -48,11 +51,11 @@ pub fn survey(source: impl Read, options: DecodeOptions) -> io::Result<Survey> {
                 }
             }
             Part::Block { plain_len, .. } => {
-                survey.blocks += 1;
+                survey.block_count += 1;
                 survey.plain_len += plain_len;
                 walk.check_output(survey.plain_len)?;
             }
-            Part::Footer => survey.streams += 1,
+            Part::Footer => survey.stream_count += 1,
         }
     }
     Ok(Survey { packed_len: walk.bit_offset() / 8, trailing: walk.trailing(), ..survey })

@@ -24,7 +24,7 @@ pub const FORMATS: &[Format] = &[Format {
 fn pipeline() -> Arg {
     let help = "Write a .bp file with these stages, such as bwt,mtf,zero-rle,huffman or best";
     let line = |stage: &bitpress_pipeline::StageInfo| {
-        format!("  {:<37} {}\n", stage.with_defaults(), stage.summary())
+        format!("  {:<37} {}\n", stage.name_with_defaults(), stage.summary())
     };
     let stages: String = stages().iter().map(line).collect();
     Arg::new("pipeline")

@@ -7,7 +7,6 @@ use bitpress_stream::{Job, Pool};
 
 pub struct Outbox<J: Job> {
     pool: Pool<J>,
-    in_flight: usize,
     ready: VecDeque<Vec<u8>>,
     /// How much of the first ready piece has been handed over.
     sent: usize,
@@ -15,21 +14,18 @@ pub struct Outbox<J: Job> {
 
 impl<J: Job> Outbox<J> {
     pub fn new(threads: usize) -> Self {
-        Self { pool: Pool::new(threads), in_flight: 0, ready: VecDeque::new(), sent: 0 }
+        Self { pool: Pool::new(threads), ready: VecDeque::new(), sent: 0 }
     }
 
     pub fn start(&mut self, job: J) {
         self.pool.push(job);
-        self.in_flight += 1;
     }
 
     /// The oldest job, if it is finished. It is waited for if `must_wait`, or if there are enough
     /// in flight: blocks can be large, so that is only one more than there are threads.
     pub fn finished(&mut self, must_wait: bool) -> Option<J> {
-        let is_full = self.pool.is_full() || self.in_flight > self.pool.threads();
-        let job = if must_wait || is_full { self.pool.pop() } else { self.pool.try_pop() }?;
-        self.in_flight -= 1;
-        Some(job)
+        let is_full = self.pool.is_full() || self.pool.len() > self.pool.threads();
+        if must_wait || is_full { self.pool.pop() } else { self.pool.try_pop() }
     }
 
     pub fn post(&mut self, bytes: Vec<u8>) {
@@ -59,7 +55,7 @@ impl<J: Job> Outbox<J> {
     pub fn clear(&mut self) {
         self.pool.clear();
         self.ready.clear();
-        (self.in_flight, self.sent) = (0, 0);
+        self.sent = 0;
     }
 }
 

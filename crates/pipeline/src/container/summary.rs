@@ -77,8 +77,7 @@ impl Summary {
 
 /// Describes each stream in `source`, without decoding it.
 ///
-/// It checks the records, but not the blocks' contents. A fault in the data is an [`io::Error`]
-/// that wraps an [`Error`](crate::Error).
+/// It checks the records, but not the blocks' contents.
 ///
 /// ```
 /// use bitpress_pipeline::{Pipeline, compress, inspect};
@@ -88,6 +87,10 @@ impl Summary {
 /// assert_eq!((streams[0].pipeline.as_str(), streams[0].block_count), ("rle,block=2k", 3));
 /// # Ok::<(), std::io::Error>(())
 /// ```
+///
+/// # Errors
+/// Those of `source`. A fault in the data is an [`io::Error`] that wraps an
+/// [`Error`](crate::Error).
 pub fn inspect(source: impl Read) -> io::Result<Vec<Summary>> {
     let mut source = BufReader::with_capacity(64 << 10, source);
     let (mut parser, mut streams, mut stream_start) = (Parser::default(), Vec::new(), 0);

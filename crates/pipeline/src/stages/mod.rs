@@ -48,13 +48,19 @@ use crate::spelling::Settings;
 /// # Ok::<(), Error>(())
 /// ```
 pub trait Stage: Send + Sync + 'static {
-    /// Codes a block. After an error the block is stored as it is, with no stage applied.
+    /// Codes a block.
+    ///
+    /// # Errors
+    /// If the stage cannot code this block, which is then stored as it is, with no stage applied.
     fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error>;
 
     /// Restores a block, for which the file records `plain_len` bytes.
     ///
     /// Neither argument can be trusted: treat `plain_len` as a limit on the output. The caller
     /// checks the result's length.
+    ///
+    /// # Errors
+    /// If `coded` is not what `encode` makes. The decoder reports the reason as damage.
     fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error>;
 }
 
@@ -80,7 +86,7 @@ impl StageInfo {
     }
 
     /// Its name with every option at its default, such as `lzw:bits=16:full=reset`.
-    pub fn with_defaults(&self) -> String {
+    pub fn name_with_defaults(&self) -> String {
         let mut settings = Settings::new(self.name, std::iter::empty());
         self.build(&mut settings).and_then(|_| settings.finish()).expect("defaults are valid").full
     }

@@ -2,7 +2,7 @@
 
 use bitpress_pipeline::*;
 use bitpress_samples as samples;
-use bitpress_stream::contract::{Contract, run};
+use bitpress_stream::contract::{Contract, check_one_stream, run};
 use bitpress_stream::process_all;
 
 use crate::pipeline;
@@ -96,7 +96,7 @@ fn what_follows_a_stream_is_read_reported_or_left() {
         }
     }
     let mut decoder = Decoder::with_options(DecodeOptions::default().one_stream(true));
-    assert_eq!(run(&mut decoder, &both, 1000, 9), (b"one ".to_vec(), Ok(first.len())));
+    check_one_stream(&mut decoder, &first, b"one ");
     for foreign in [&b"B"[..], b"BZh91AY&SY"] {
         assert_eq!(decompress(foreign).unwrap_err().reason(), "the input is not a .bp stream");
     }

@@ -20,7 +20,7 @@ fn a_pipeline_prints_in_its_shortest_form() {
         assert_eq!(pipeline(printed).to_string(), printed);
     }
     for stage in stages() {
-        assert_eq!(pipeline(&stage.with_defaults()).to_string(), stage.name());
+        assert_eq!(pipeline(&stage.name_with_defaults()).to_string(), stage.name());
     }
 }
 

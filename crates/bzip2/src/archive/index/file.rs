@@ -39,7 +39,10 @@ impl Index {
         bytes
     }
 
-    /// Reads the contents of a `.bpi` file, and fails if they are damaged.
+    /// Reads the contents of a `.bpi` file.
+    ///
+    /// # Errors
+    /// `InvalidData` if they are damaged, cut, or of a later version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         if !bytes.starts_with(MAGIC) {
             return Err(Error::invalid_data("not an index: it does not start with BPI").at(0));

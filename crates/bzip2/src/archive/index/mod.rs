@@ -74,7 +74,10 @@ impl Cursor {
 }
 
 impl Index {
-    /// Decodes all of `source` to make its index. It fails on any damage.
+    /// Decodes all of `source` to make its index.
+    ///
+    /// # Errors
+    /// Those of `source`, and any damage in it.
     pub fn build(source: impl Read, options: DecodeOptions) -> io::Result<Self> {
         let (mut walk, mut index) = (Walk::new(source, options), Self::empty());
         while let Some(part) = walk.next_part()? {

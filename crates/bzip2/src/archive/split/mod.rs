@@ -167,6 +167,16 @@ impl<R: Read + Seek> Split<R> {
 }
 
 impl<R> Split<R> {
+    /// The source.
+    pub fn get_ref(&self) -> &R {
+        self.walk.source()
+    }
+
+    /// Gives the source back, which may stand anywhere.
+    pub fn into_inner(self) -> R {
+        self.walk.into_source()
+    }
+
     /// The bytes after the last stream, if there are any and this split has come to them.
     pub fn trailing(&self) -> Option<Trailing> {
         self.trailing

@@ -132,8 +132,8 @@ proptest! {
         let levels = (1..=9).filter(|level| sample.levels.contains(level));
         let levels: Vec<Level> = levels.filter_map(|level| Level::new(level.into())).collect();
         prop_assert_eq!(survey.levels, levels);
-        prop_assert_eq!(survey.streams, sample.levels.len() as u64);
-        prop_assert_eq!(survey.blocks, sample.blocks.len() as u64);
+        prop_assert_eq!(survey.stream_count, sample.levels.len() as u64);
+        prop_assert_eq!(survey.block_count, sample.blocks.len() as u64);
         prop_assert_eq!(survey.packed_len, packed.len() as u64);
         prop_assert_eq!(survey.plain_len, sample.plain().len() as u64);
         prop_assert_eq!(survey.trailing.map_or(0, |trailing| trailing.byte_len), padding);

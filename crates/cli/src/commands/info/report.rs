@@ -68,8 +68,8 @@ impl Report {
         let survey = archive::survey(&mut *source, options.max_output(max_output));
         let survey = survey.map_err(|error| Failure::io(source.name(), "read", error))?;
         Ok(Self {
-            streams: survey.streams,
-            blocks: Some(survey.blocks),
+            streams: survey.stream_count,
+            blocks: Some(survey.block_count),
             levels: Some(survey.levels.iter().map(|level| level.get()).collect()),
             packed_len: survey.packed_len,
             plain_len: survey.plain_len,

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Buffers, Decoder, Stage};
-use crate::Error;
 use crate::dialect::phrases::code_at;
 use crate::dialect::{DecodeOptions, Dialect, decompress_with};
+use crate::{Error, WithOptions};
 
 /// One code of a stream.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub fn trace(
     max_output: u64,
 ) -> Result<(Vec<u8>, Vec<TracedCode>), Error> {
     let text = decompress_with(data, DecodeOptions::from(dialect).max_output(max_output))?;
-    let (mut decoder, mut codes, mut end) = (Decoder::new(dialect), Vec::new(), 0);
+    let (mut decoder, mut codes, mut end) = (Decoder::with_options(dialect.into()), Vec::new(), 0);
     let mut buffers =
         Buffers { input: data, output: &mut [], is_last: true, consumed: 0, produced: 0 };
     decoder.start(&mut buffers)?;

@@ -4,6 +4,7 @@
 //! and for each control code, one code at a time is gathered byte by byte and expanded into a
 //! buffer of our own. Every error arises there, so none depends on how the input was cut.
 
+mod carry;
 pub(super) mod trace;
 
 use alloc::format;
@@ -13,6 +14,7 @@ use core::ops::Range;
 
 use bitpress_stream::{Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions};
 
+use self::carry::Carry;
 use super::DecodeOptions;
 use super::phrases::{Phrases, code_at, max_phrase_room};
 use super::schedule::Schedule;
@@ -42,53 +44,6 @@ enum Stage {
     Trailer,
     Done,
     Failed(Error),
-}
-
-/// The bits that were taken from the input and not yet used.
-#[derive(Clone, Default)]
-struct Carry {
-    /// The latest four bytes, the newest lowest. The last `held` of their bits are unused.
-    latest: u32,
-    held: u32,
-    /// Padding that is still to come.
-    skip_bytes: usize,
-    total_in: u64,
-}
-
-impl Carry {
-    /// Takes bytes until `bit_len` bits are held. Returns whether there were enough.
-    fn fill(&mut self, buffers: &mut Buffers, bit_len: u32) -> bool {
-        while self.held < bit_len {
-            let Some(&byte) = buffers.input.get(buffers.consumed) else { return false };
-            buffers.consumed += 1;
-            self.total_in += 1;
-            if self.skip_bytes > 0 {
-                self.skip_bytes -= 1;
-            } else {
-                self.latest = self.latest << 8 | u32::from(byte);
-                self.held += 8;
-            }
-        }
-        true
-    }
-
-    /// The held bits as an input of their own, and the offset of the first.
-    fn as_input(&self) -> ([u8; 8], usize) {
-        ((u64::from(self.latest) << 32).to_be_bytes(), 32 - self.held as usize)
-    }
-
-    /// Padding ends on a byte boundary, so it takes all the held bits.
-    fn skip(&mut self, padding_bits: u32) {
-        if padding_bits > 0 {
-            self.skip_bytes = padding_bits as usize / 8;
-            self.held = 0;
-        }
-    }
-
-    /// The byte in which the next code starts.
-    fn byte_offset(&self) -> u64 {
-        self.total_in - u64::from(self.held.div_ceil(8))
-    }
 }
 
 /// The arguments of one call, and how far it has got.

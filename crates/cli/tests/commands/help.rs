@@ -20,6 +20,22 @@ fn bzpress() {
 }
 
 #[test]
+fn flags_that_no_help_shows() {
+    let (bitpress, bzpress) = (bitpress::bitpress_command(), bitpress::bzpress_command());
+    let mut hidden = Vec::new();
+    for command in [&bzpress, &bitpress].into_iter().chain(bitpress.get_subcommands()) {
+        let flags = command.get_arguments().filter(|flag| flag.is_hide_set());
+        for flag in flags {
+            let short = flag.get_short().map(|letter| format!("-{letter}"));
+            let spellings =
+                short.into_iter().chain(flag.get_long().map(|name| format!("--{name}")));
+            hidden.extend(spellings.map(|spelling| format!("{} {spelling}", command.get_name())));
+        }
+    }
+    insta::assert_snapshot!(hidden.join("\n"));
+}
+
+#[test]
 fn both_command_lines_are_well_formed() {
     bitpress::bitpress_command().debug_assert();
     bitpress::bzpress_command().debug_assert();

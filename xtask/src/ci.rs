@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
+use crate::api::Api;
 use crate::workspace::{NO_STD_CRATES, cargo, run, selecting};
 
 /// The crates with vector kernels, and xtask for its golden files, which no CPU may change.
@@ -26,10 +27,17 @@ const STEPS: &[Step] = &[
     ("scalar", || {
         run(cargo("test --tests").args(selecting(SCALAR_CRATES)).env("BITPRESS_SIMD", "scalar"))
     }),
-    ("clippy", || run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))),
+    ("clippy", || {
+        run(&mut cargo("clippy --workspace --all-targets --all-features -- --deny warnings"))
+    }),
     // Without the tests, whose dependencies switch on features that the source may forget to.
     ("check", || run(&mut cargo("check --workspace"))),
+    ("api", || Api { check: true }.run()),
     ("no-std", || run(cargo("build --no-default-features").args(selecting(NO_STD_CRATES)))),
+    ("doc-no-std", || {
+        let mut doc = cargo("doc --no-deps --no-default-features");
+        run(doc.args(selecting(NO_STD_CRATES)).env("RUSTDOCFLAGS", "--deny warnings"))
+    }),
     ("doc", || run(cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))),
     ("python", crate::python::check),
 ];

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::workspace::{self, NO_STD_CRATES, cargo, command, root, run, selecting};
+use crate::workspace::{self, cargo, command, library_crates, root, run, selecting};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -48,7 +48,7 @@ impl Dist {
 }
 
 fn crates(out: &Path, allow_dirty: bool) -> Result<()> {
-    let packages = [NO_STD_CRATES, &["bitpress-pipeline", "bitpress"]].concat();
+    let packages = [library_crates(), vec!["bitpress"]].concat();
     // Packaged in one call, they find each other although none is in a registry yet.
     run(cargo("package").args(selecting(&packages)).args(allow_dirty.then_some("--allow-dirty")))?;
     let built = workspace::target_dir()?.join("package");

@@ -1,5 +1,6 @@
 //! The project's chores: `cargo xtask TASK`. Each task has a file or a folder.
 
+mod api;
 mod bench;
 mod ci;
 mod dist;
@@ -15,6 +16,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    Api(api::Api),
     Bench(bench::Bench),
     Ci(ci::Ci),
     Dist(dist::Dist),
@@ -22,7 +24,11 @@ enum Task {
 }
 
 fn main() -> ExitCode {
+    if let Some(status) = api::stand_in_for_rustdoc() {
+        return status;
+    }
     let result = match Task::parse() {
+        Task::Api(task) => task.run(),
         Task::Bench(task) => task.run(),
         Task::Ci(task) => task.run(),
         Task::Dist(task) => task.run(),

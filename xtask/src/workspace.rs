@@ -19,6 +19,11 @@ pub const NO_STD_CRATES: &[&str] = &[
     "bitpress-deflate",
 ];
 
+/// The published crates that have an API.
+pub fn library_crates() -> Vec<&'static str> {
+    [NO_STD_CRATES, &["bitpress-pipeline"]].concat()
+}
+
 /// The folder of the workspace's manifest.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")

@@ -1,0 +1,78 @@
+//! `cargo xtask api`: the public API of each library crate, kept as text in `api/`.
+//!
+//! rustdoc describes a crate in JSON, and the program `list-api` turns that into one line for each
+//! item. That program is built only here, so that no other task waits for its dependencies.
+
+use std::collections::BTreeSet;
+use std::env;
+use std::fs;
+use std::process::{Command, ExitCode, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+
+use crate::workspace::{cargo, library_crates, root, run, selecting, target_dir};
+
+/// Set while cargo runs this program in place of rustdoc.
+const AS_RUSTDOC: &str = "XTASK_AS_RUSTDOC";
+
+/// Write the lists of the public API in api/ again
+#[derive(Args)]
+pub struct Api {
+    /// Write nothing, and fail if a list differs
+    #[arg(long)]
+    pub check: bool,
+}
+
+impl Api {
+    pub fn run(self) -> Result<()> {
+        run(cargo("doc --quiet --no-deps")
+            .args(selecting(&library_crates()))
+            .env("RUSTDOC", env::current_exe()?)
+            .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
+            .env(AS_RUSTDOC, "1"))?;
+        let mut differs = false;
+        for package in library_crates() {
+            let (listed, file) = (list(package)?, root().join(format!("api/{package}.txt")));
+            differs |= show_changes(&fs::read_to_string(&file).unwrap_or_default(), &listed);
+            if !self.check {
+                fs::write(file, listed)?;
+            }
+        }
+        ensure!(
+            !(self.check && differs),
+            "the public API differs from api/. A line that goes or changes breaks users; \
+             if all are additions, or only a new toolchain's spelling, run `cargo xtask api`"
+        );
+        Ok(())
+    }
+}
+
+/// Runs rustdoc, if that is what this program was started for.
+///
+/// A stable rustdoc writes JSON only with `RUSTC_BOOTSTRAP`. Given to cargo, that variable would
+/// also make the build scripts of our dependencies run again, and all be compiled anew.
+pub fn stand_in_for_rustdoc() -> Option<ExitCode> {
+    env::var_os(AS_RUSTDOC)?;
+    let mut rustdoc = Command::new("rustdoc");
+    let status = rustdoc.args(env::args_os().skip(1)).env("RUSTC_BOOTSTRAP", "1").status();
+    let status = status.inspect_err(|error| eprintln!("error: cannot start rustdoc: {error}"));
+    Some(if status.is_ok_and(|it| it.success()) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn list(package: &str) -> Result<String> {
+    let json = target_dir()?.join(format!("doc/{}.json", package.replace('-', "_")));
+    let mut lister = cargo("run --quiet --package xtask --features list-api --bin list-api --");
+    let output =
+        lister.arg(json).stderr(Stdio::inherit()).output().context("cannot start cargo")?;
+    ensure!(output.status.success(), "cannot list the API of {package}");
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Prints the lines that went and came, and says whether there were any.
+fn show_changes(old: &str, new: &str) -> bool {
+    let [old, new] = [old, new].map(|text| text.lines().collect::<BTreeSet<_>>());
+    old.difference(&new).for_each(|line| eprintln!("- {line}"));
+    new.difference(&old).for_each(|line| eprintln!("+ {line}"));
+    old != new
+}

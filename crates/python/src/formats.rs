@@ -13,6 +13,7 @@ use pyo3::types::PyBytes;
 
 use crate::drive::{bytes_of, bz2_error, run_whole};
 use crate::incremental::bz2_level;
+use crate::shared::thread_count;
 
 create_exception!(
     bitpress,
@@ -111,11 +112,6 @@ fn deflate_level(level: Option<i64>) -> PyResult<bitpress_deflate::Level> {
     level.ok_or_else(|| PyValueError::new_err("the levels of gzip, zlib and deflate are 0 to 9"))
 }
 
-/// Counting the cores reads several files, which takes longer than coding a short message.
-fn threads_for(data: &Bound<'_, PyBytes>, threads: usize) -> usize {
-    if threads == 0 && data.as_bytes().len() < 16 << 10 { 1 } else { threads }
-}
-
 fn data_error(error: Error) -> PyErr {
     DataError::new_err(error.to_string())
 }
@@ -137,8 +133,7 @@ pub fn compress<'py>(
     let pipeline = pipeline.map(str::parse::<Pipeline>).transpose();
     let pipeline = pipeline.map_err(|error| PyValueError::new_err(error.to_string()))?;
     let data = bytes_of(data)?;
-    let mut encoder =
-        format.encoder(pipeline.unwrap_or_default(), level, threads_for(&data, threads))?;
+    let mut encoder = format.encoder(pipeline.unwrap_or_default(), level, thread_count(threads))?;
     run_whole(&mut *encoder, &data, data_error)
 }
 
@@ -153,7 +148,7 @@ pub fn decompress<'py>(
 ) -> PyResult<Bound<'py, PyBytes>> {
     let (py, data) = (data.py(), bytes_of(data)?);
     let format = format.map_or_else(|| Format::of(data.as_bytes()), Format::named)?;
-    let mut decoder = format.decoder(max_output.unwrap_or(u64::MAX), threads_for(&data, threads));
+    let mut decoder = format.decoder(max_output.unwrap_or(u64::MAX), thread_count(threads));
     let plain = run_whole(&mut *decoder, &data, data_error)?;
     if let Some(trailing) = decoder.trailing().filter(|trailing| !trailing.all_zero) {
         let (count, offset) = (trailing.byte_len, trailing.byte_offset);
@@ -182,7 +177,7 @@ pub fn bz2_decompress<'py>(
     if data.as_bytes().is_empty() {
         return Ok(data);
     }
-    let mut decoder = Format::Bzip2.decoder(u64::MAX, threads_for(&data, threads));
+    let mut decoder = Format::Bzip2.decoder(u64::MAX, thread_count(threads));
     run_whole(&mut *decoder, &data, |error| match error.kind() {
         ErrorKind::UnexpectedEof => PyValueError::new_err(format!(
             "Compressed data ended before the end-of-stream marker was reached: {error}"

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::drive::{bytes_of, bz2_error, step, to_bytes};
-use crate::shared::{Shared, Threaded};
+use crate::shared::{Shared, Threaded, thread_count};
 
 pub fn bz2_level(compresslevel: i64) -> PyResult<Level> {
     let level = u32::try_from(compresslevel).ok().and_then(Level::new);
@@ -30,7 +30,7 @@ impl BZ2Compressor {
     #[new]
     #[pyo3(signature = (compresslevel = 9, /, *, threads = 0))]
     fn new(py: Python<'_>, compresslevel: i64, threads: usize) -> PyResult<Self> {
-        let options = Options::from(bz2_level(compresslevel)?).threads(threads);
+        let options = Options::from(bz2_level(compresslevel)?).threads(thread_count(threads));
         Ok(Self(Shared::new(py, Some(Encoder::with_options(options)))))
     }
 
@@ -126,7 +126,7 @@ impl BZ2Decompressor {
     #[new]
     #[pyo3(signature = (*, threads = 0))]
     fn new(py: Python<'_>, threads: usize) -> Self {
-        let options = DecodeOptions::default().one_stream(true).threads(threads);
+        let options = DecodeOptions::default().one_stream(true).threads(thread_count(threads));
         let decoder = Some(Decoder::with_options(options));
         Self(Shared::new(
             py,

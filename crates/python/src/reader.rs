@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 use crate::drive::{bytes_of, bz2_error, to_bytes};
-use crate::shared::{Shared, Threaded};
+use crate::shared::{Shared, Threaded, thread_count};
 
 /// A read gives no more than this, however much is asked for.
 const MAX_READ_LEN: usize = 1 << 20;
@@ -70,7 +70,7 @@ impl Threaded for SeekDecoder<Source> {
 impl SeekReader {
     #[new]
     fn new(py: Python<'_>, source: Py<PyAny>, threads: usize) -> Self {
-        let options = DecodeOptions::default().threads(threads);
+        let options = DecodeOptions::default().threads(thread_count(threads));
         Self(Shared::new(py, SeekDecoder::with_options(Source(source), options)))
     }
 

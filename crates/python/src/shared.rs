@@ -9,8 +9,8 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicUsize};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
-use std::{mem, process};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, Weak};
+use std::{mem, process, thread};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -18,6 +18,14 @@ use pyo3::prelude::*;
 /// Something that may have worker threads.
 pub trait Threaded: Send + 'static {
     fn stop_threads(&mut self);
+}
+
+/// `threads`, or the number of cores if that is 0. They are counted once, since that reads several
+/// files and takes longer than coding a short message.
+pub fn thread_count(threads: usize) -> usize {
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    if threads == 0 { *CORES } else { threads }
 }
 
 pub struct Shared<T>(Arc<Slot<T>>);

@@ -1,5 +1,6 @@
 //! `bitpress recover`.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use bitpress_bzip2::archive::{Loss, Recovery};
@@ -31,13 +32,15 @@ impl Recover {
         let mut sink = self.destination.open(&mut source, recovered_name)?;
         let name = source.name().to_owned();
 
+        // The progress bar may be on the line that a message is about to take.
+        let clear_line = if io::stderr().is_terminal() { "\r\x1b[K" } else { "" };
         let mut recovery = Recovery::with_options(&mut source, self.archive.options());
         let mut buffer = vec![0; BUFFER_LEN];
         let (mut plain_len, mut loss_count) = (0, 0);
         loop {
             let len = pass_on(&mut recovery, &name, &mut buffer, &mut sink)?;
             for loss in recovery.take_losses() {
-                say(format_args!("{PROGRAM}: {name}: {}\n", describe(&loss)));
+                say(format_args!("{clear_line}{PROGRAM}: {name}: {}\n", describe(&loss)));
                 loss_count += 1;
             }
             plain_len += len as u64;

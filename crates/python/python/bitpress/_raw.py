@@ -37,7 +37,7 @@ class Plain(io.RawIOBase):
     def readall(self) -> bytes:
         # BytesIO grows in place and gives its bytes away, where a join would need them twice.
         whole = io.BytesIO()
-        while whole.write(self._read(1 << 20)):
+        while whole.write(self._read(BUFFER_SIZE)):
             pass
         return whole.getvalue()
 

@@ -54,10 +54,12 @@ impl Decoder {
                 }
                 return Ok(Status::HasOutput);
             }
-            match self.blocks.next(input, more, &mut self.plain)? {
-                Event::NeedsInput => return Ok(Status::NeedsInput),
-                Event::End => return Ok(Status::Done),
-                _ => {}
+            while self.plain.is_drained() {
+                match self.blocks.next(input, more, &mut self.plain)? {
+                    Event::NeedsInput => return Ok(Status::NeedsInput),
+                    Event::End => return Ok(Status::Done),
+                    _ => {}
+                }
             }
         }
     }

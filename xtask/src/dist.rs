@@ -78,7 +78,7 @@ fn wheel(out: &Path) -> Result<()> {
     let has_maturin = command("maturin", "--version").output().is_ok();
     ensure!(has_maturin, "the wheel needs maturin: pip install maturin");
     let arguments = "build --release --manifest-path crates/python/Cargo.toml --out";
-    run(command("maturin", arguments).arg(out))
+    run(command("maturin", arguments).arg(out).env("CARGO_TARGET_DIR", workspace::target_dir()?))
 }
 
 /// The target triple that cargo builds for.

@@ -32,6 +32,9 @@ pub fn unknown(what: &str, found: &str, known: &[&str]) -> Error {
 }
 
 /// A number within `range`, with an optional unit: `k`, `m` or `g`, in powers of 1024.
+///
+/// # Errors
+/// `InvalidInput`, in words that name `what` and the range.
 pub fn parse_number(what: &str, text: &str, range: RangeInclusive<usize>) -> Result<usize, Error> {
     let unit = UNITS.iter().find_map(|&(unit, shift)| Some((text.strip_suffix(unit)?, shift)));
     let (digits, shift) = unit.unwrap_or((text, 0));

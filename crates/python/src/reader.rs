@@ -129,7 +129,7 @@ impl Threaded for Split<Source> {
 impl SplitReader {
     #[new]
     fn new(py: Python<'_>, source: Py<PyAny>, start: u64, end: u64) -> Self {
-        Self(Shared::new(py, Split::new(Source(source), start..end).lines(true)))
+        Self(Shared::new(py, Split::new(Source(source), start..end).by_lines(true)))
     }
 
     fn read<'py>(&self, py: Python<'py>, size: usize) -> PyResult<Bound<'py, PyBytes>> {

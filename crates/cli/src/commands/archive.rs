@@ -9,7 +9,7 @@ use clap::Args;
 
 use super::decompress::warn_of_trailing;
 use crate::failure::Failure;
-use crate::files::{Sink, Source, Totals, names};
+use crate::files::{Sink, Source, names};
 use crate::format::bzip2::BZIP2;
 use crate::format::recognise;
 
@@ -73,5 +73,5 @@ pub fn pass_on(
 
 /// Clears the progress bar, and warns of any bytes after the last stream.
 pub fn finish(source: &mut Source, trailing: Option<Trailing>) {
-    warn_of_trailing(source, &BZIP2, Totals { trailing, ..Totals::default() });
+    warn_of_trailing(source, &BZIP2, trailing);
 }

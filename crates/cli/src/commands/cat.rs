@@ -108,7 +108,7 @@ impl Cat {
         require_seeking(source)?;
         let name = source.name().to_owned();
         let options = self.archive.options();
-        let mut split = Split::with_options(&mut *source, bytes, options).lines(self.lines);
+        let mut split = Split::with_options(&mut *source, bytes, options).by_lines(self.lines);
         copy(&mut split, &name, sink)?;
         let trailing = split.trailing();
         drop(split);

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use bitpress_stream::Trailing;
 use clap::Args;
 
 use super::destination::{Destination, Removal};
 use super::{for_each_source, warn};
 use crate::failure::Failure;
-use crate::files::{Direction, Pump, Source, Totals, names};
+use crate::files::{Direction, Pump, Source, names};
 use crate::format::{self, DecodeFlags, Format};
 
 /// Decompress files, whose format is recognised by content
@@ -32,7 +33,7 @@ impl Decompress {
             let (format, mut decoder) = self.codec.decoder(&mut source)?;
             let mut sink = self.destination.open(&mut source, original_name)?;
             let totals = pump.run(&mut decoder, Direction::Decode, &mut source, &mut sink)?;
-            warn_of_trailing(&mut source, format, totals);
+            warn_of_trailing(&mut source, format, totals.trailing);
             self.removal.finish(source, sink, totals)
         })
     }
@@ -48,9 +49,9 @@ pub fn original_name(path: &Path) -> PathBuf {
 }
 
 /// Clears the progress bar, and warns of any bytes that the decoder ignored.
-pub fn warn_of_trailing(source: &mut Source, format: &Format, totals: Totals) {
+pub fn warn_of_trailing(source: &mut Source, format: &Format, trailing: Option<Trailing>) {
     source.hide_progress();
-    let Some(trailing) = totals.trailing else { return };
+    let Some(trailing) = trailing else { return };
     if !(trailing.all_zero && format.allows_padding) {
         let (count, offset) = (trailing.byte_len, trailing.byte_offset);
         let bytes = if count == 1 { "byte" } else { "bytes" };

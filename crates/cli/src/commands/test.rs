@@ -29,7 +29,7 @@ impl Test {
             source.show_progress();
             let totals =
                 pump.run(&mut decoder, Direction::Decode, &mut source, &mut Sink::discard())?;
-            warn_of_trailing(&mut source, format, totals);
+            warn_of_trailing(&mut source, format, totals.trailing);
             verdicts.put(format!("{}: ok\n", source.name()).as_bytes())
         })
     }

@@ -55,6 +55,10 @@ pub fn encode(text: &[u8]) -> Vec<u8> {
 }
 
 /// The text that [`encode`] made `packed` from, up to `max_output` bytes.
+///
+/// # Errors
+/// `UnexpectedEof` if the data is cut, `InvalidData` for damage that it notices, and
+/// `LimitExceeded` if the text is longer than `max_output`.
 pub fn decode(packed: &[u8], max_output: u64) -> Result<Vec<u8>, Error> {
     with_best_lanes!(decode_with(packed, max_output))
 }

@@ -19,7 +19,7 @@ pub struct Summary {
     /// How many blocks there are.
     pub block_count: u64,
     /// How many of them are stored as they are, because coding would have made them grow.
-    pub stored_blocks: u64,
+    pub stored_block_count: u64,
     /// The length of the contents, in bytes.
     pub plain_len: u64,
     /// The length of the stream, in bytes.
@@ -57,7 +57,7 @@ impl Summary {
             pipeline: spell_list(stage_names.iter().map(String::as_str), block_len),
             block_len,
             block_count: 0,
-            stored_blocks: 0,
+            stored_block_count: 0,
             plain_len: 0,
             packed_len: 0,
             stages: stage_names.into_iter().map(|name| StageSize { name, byte_len: 0 }).collect(),
@@ -66,7 +66,7 @@ impl Summary {
 
     pub(super) fn count_block(&mut self, head: &BlockHead, stage_lens: &[usize]) {
         self.block_count += 1;
-        self.stored_blocks += u64::from(head.is_stored());
+        self.stored_block_count += u64::from(head.is_stored());
         self.plain_len += head.plain_len as u64;
         for (index, stage) in self.stages.iter_mut().enumerate() {
             let len = stage_lens.get(index).or(stage_lens.last()).unwrap_or(&head.plain_len);

@@ -111,7 +111,10 @@ fn summaries_count_blocks_and_the_size_after_each_stage() {
     assert_eq!(streams[0], streams[1]);
     // The run becomes 5 bytes, and the BWT adds 4. A file does not tell what a stored block became.
     for (summary, after_bwt) in [(encoder.summary(), 9 + 104), (&streams[0], 9 + 100)] {
-        assert_eq!((summary.block_count, summary.stored_blocks, summary.block_len), (2, 1, 100));
+        assert_eq!(
+            (summary.block_count, summary.stored_block_count, summary.block_len),
+            (2, 1, 100)
+        );
         assert_eq!((summary.plain_len, summary.packed_len), (200, packed.len() as u64));
         let sizes: Vec<_> = summary.stages.iter().map(|s| (s.name.as_str(), s.byte_len)).collect();
         assert_eq!(sizes, [("rle", 5 + 100), ("bwt", after_bwt)]);

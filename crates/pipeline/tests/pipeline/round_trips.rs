@@ -32,7 +32,7 @@ fn each_stage_round_trips_on_every_kind_of_data() {
             for (kind, plain) in samples::all(6000) {
                 let packed = compress(&plain, pipeline(&list));
                 assert!(decompress(&packed).unwrap() == plain, "{list} on {kind}");
-                coded_blocks += 1 - inspect(&packed[..]).unwrap()[0].stored_blocks;
+                coded_blocks += 1 - inspect(&packed[..]).unwrap()[0].stored_block_count;
             }
         }
         assert!(coded_blocks >= 8, "{stage} was hardly tested");
@@ -96,7 +96,7 @@ fn a_block_that_grows_swells_or_is_refused_is_stored() {
         (squeezed(4), &[0; 1024], 1),
     ] {
         let packed = compress(plain, chain);
-        assert_eq!(inspect(&packed[..]).unwrap()[0].stored_blocks, stored_blocks);
+        assert_eq!(inspect(&packed[..]).unwrap()[0].stored_block_count, stored_blocks);
         let times = if packed.len() > 1024 { 1 } else { 4 };
         let options = DecodeOptions::default().stage("repeat", Repeat(times));
         assert_eq!(decompress_with(&packed, options).unwrap(), plain);

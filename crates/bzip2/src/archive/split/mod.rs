@@ -40,8 +40,8 @@ use crate::{DecodeOptions, Error, Trailing};
 /// let packed = [compress(b"one\ntw", Level::BEST), compress(b"o\nthree\n", Level::BEST)].concat();
 /// let split = |bytes| Split::new(Cursor::new(&packed), bytes);
 /// assert_eq!(read_to_string(split(0..30))?, "one\ntw");
-/// assert_eq!(read_to_string(split(0..30).lines(true))?, "one\ntwo\n");
-/// assert_eq!(read_to_string(split(30..u64::MAX).lines(true))?, "three\n");
+/// assert_eq!(read_to_string(split(0..30).by_lines(true))?, "one\ntwo\n");
+/// assert_eq!(read_to_string(split(30..u64::MAX).by_lines(true))?, "three\n");
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub struct Split<R> {
@@ -91,8 +91,8 @@ impl<R: Read + Seek> Split<R> {
     /// Moves both ends to just after a `\n`, so that each line comes whole from one split, however
     /// long it is. Set it before the first read, and alike for all splits of a file.
     #[must_use]
-    pub fn lines(self, lines: bool) -> Self {
-        Self { by_lines: lines, ..self }
+    pub fn by_lines(self, by_lines: bool) -> Self {
+        Self { by_lines, ..self }
     }
 
     /// Gets more bytes into the walk's block, or comes nearer to that or to the end.

@@ -35,6 +35,9 @@ impl BlockTrace {
     pub const GROUP_LEN: usize = GROUP_LEN;
 
     /// The first block of `stream`. Neither the rest of the stream nor any CRC is checked.
+    ///
+    /// # Errors
+    /// If the block is cut, damaged or randomised, or there is none.
     pub fn first_of(stream: &[u8]) -> Result<Self, Error> {
         let mut reader = BitReader::<Msb>::new(stream);
         let start = 8 * (MAGIC.len() as u64 + 1);

@@ -17,7 +17,7 @@ fn read(
     options: DecodeOptions,
 ) -> io::Result<Vec<u8>> {
     let mut plain = Vec::new();
-    let mut split = Split::with_options(Cursor::new(packed), bytes, options).lines(lines);
+    let mut split = Split::with_options(Cursor::new(packed), bytes, options).by_lines(lines);
     split.read_to_end(&mut plain).map(|_| plain)
 }
 

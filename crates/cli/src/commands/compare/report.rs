@@ -65,7 +65,7 @@ impl Findings {
             json!(self.file.entropies[1]),
             json!(self.file.entropies[2]),
             json!(summary.map(|summary| summary.block_count)),
-            json!(summary.map(|summary| summary.stored_blocks)),
+            json!(summary.map(|summary| summary.stored_block_count)),
             stages.map(|stage| json!({ "stage": stage.name, "bytes": stage.byte_len })).collect(),
         ]
     }
@@ -87,7 +87,7 @@ pub fn table(findings: &Findings) -> String {
             value.map_or("-".to_owned(), |value| format!("{value:.digits$}"))
         };
         let (ratio, speeds) = (findings.ratio(row), findings.speeds(row));
-        let stored = row.summary.as_ref().filter(|summary| summary.stored_blocks > 0);
+        let stored = row.summary.as_ref().filter(|summary| summary.stored_block_count > 0);
         table.push(cells![
             row.name,
             grouped(row.outcome.packed_len),
@@ -98,7 +98,7 @@ pub fn table(findings: &Findings) -> String {
             stored.map_or(String::new(), |summary| {
                 format!(
                     "blocks stored as they are: {} of {}",
-                    summary.stored_blocks, summary.block_count
+                    summary.stored_block_count, summary.block_count
                 )
             }),
         ]);

@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use super::decompress::warn_of_trailing;
 use super::for_each_source;
 use crate::failure::Failure;
-use crate::files::{Sink, Source, Totals, names};
+use crate::files::{Sink, Source, names};
 use crate::format::DecodeFlags;
 use report::Report;
 
@@ -35,8 +35,7 @@ impl Info {
             let (format, decoder) = self.codec.decoder(&mut source)?;
             source.show_progress();
             let report = Report::of(format, decoder, &self.codec.settings(), &mut source)?;
-            let totals = Totals { trailing: report.trailing, ..Totals::default() };
-            warn_of_trailing(&mut source, format, totals);
+            warn_of_trailing(&mut source, format, report.trailing);
             let facts = facts(format.name, report);
             if self.json {
                 objects.push(object(&source, facts));

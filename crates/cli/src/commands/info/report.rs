@@ -119,7 +119,7 @@ impl Report {
             trailing: (trailing.byte_len > 0).then_some(trailing),
             details: vec![
                 ("pipelines", json!(pipelines)),
-                ("stored_blocks", json!(sum(|stream| stream.stored_blocks))),
+                ("stored_blocks", json!(sum(|stream| stream.stored_block_count))),
             ],
         })
     }

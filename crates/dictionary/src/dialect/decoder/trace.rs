@@ -24,6 +24,9 @@ pub struct TracedCode {
 }
 
 /// The text of `data`, up to `max_output` bytes, and the codes that spell it.
+///
+/// # Errors
+/// Those of [`decompress_with`].
 pub fn trace(
     data: &[u8],
     dialect: Dialect,

@@ -67,3 +67,9 @@ fn impossible_columns_are_refused() {
         assert_eq!(result.unwrap_err().kind(), ErrorKind::InvalidData);
     }
 }
+
+#[test]
+#[should_panic(expected = "max_rows <= MAX_RANKED_ROWS")]
+fn a_column_whose_size_would_wrap_is_refused() {
+    Inverse::new().column(usize::MAX - 5, usize::MAX - 1);
+}

@@ -47,7 +47,8 @@ impl Inverse {
     #[inline]
     pub fn column(&mut self, min_rows: usize, max_rows: usize) -> Column<'_> {
         const SLACK: usize = 2 * SHORT_RUN + SPARE_ROWS;
-        assert!(min_rows <= max_rows && max_rows + SLACK <= MAX_RANKED_ROWS);
+        // The stores of `push` rest on this, so no sum in it may wrap.
+        assert!(min_rows <= max_rows && max_rows <= MAX_RANKED_ROWS - SLACK);
         if self.rows.len() < min_rows + SLACK {
             // Growing copies the rows, so it takes large steps, and the last is to the limit.
             let room = if 8 * min_rows < max_rows { 2 * min_rows } else { max_rows };
@@ -88,7 +89,7 @@ impl Column<'_> {
             };
         } else {
             rarely();
-            if self.len + count >= self.short_run_limit {
+            if self.len.saturating_add(count) >= self.short_run_limit {
                 return false;
             }
             let mut done = 0;

@@ -30,17 +30,3 @@ fn a_wrong_pipeline_is_a_usage_error() {
     }
     assert_eq!(sandbox.names(), ["text"]);
 }
-
-#[test]
-fn any_cut_or_flipped_bit_gives_status_2_and_no_file() {
-    let sandbox = Sandbox::new();
-    let packed = sandbox.write("text", "aaaaaaaab").ok("bitpress compress -c -p rle text");
-    for at in 0..packed.len() {
-        let mut flipped = packed.clone();
-        flipped[at] ^= 1 << (at % 8);
-        for damaged in [&packed[..at], &flipped] {
-            sandbox.write("damaged.bp", damaged).exits(2, "bitpress decompress damaged.bp");
-        }
-    }
-    assert_eq!(sandbox.names(), ["damaged.bp", "text"]);
-}

@@ -27,6 +27,7 @@ const STEPS: &[Step] = &[
     ("scalar", || {
         run(cargo("test --tests").args(selecting(SCALAR_CRATES)).env("BITPRESS_SIMD", "scalar"))
     }),
+    ("fuzz", || run(&mut cargo("run --package bitpress-fuzz -- --seed 1 --runs 100"))),
     ("clippy", || {
         run(&mut cargo("clippy --workspace --all-targets --all-features -- --deny warnings"))
     }),

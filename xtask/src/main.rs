@@ -5,6 +5,7 @@ mod bench;
 mod ci;
 mod dist;
 mod fixtures;
+mod fuzz;
 mod python;
 mod workspace;
 
@@ -21,6 +22,7 @@ enum Task {
     Ci(ci::Ci),
     Dist(dist::Dist),
     Fixtures(fixtures::Fixtures),
+    Fuzz(fuzz::Fuzz),
 }
 
 fn main() -> ExitCode {
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
         Task::Ci(task) => task.run(),
         Task::Dist(task) => task.run(),
         Task::Fixtures(task) => task.run(),
+        Task::Fuzz(task) => task.run(),
     };
     result
         .inspect_err(|error| eprintln!("error: {error:#}"))

@@ -1,4 +1,5 @@
 //! A slow encoder with every field open, for streams that no ordinary encoder writes.
+//! The fuzzer uses this file too.
 
 use bitpress_bitio::{BitWriter, Msb};
 use bitpress_entropy::huffman::canonical_codes;
@@ -12,7 +13,6 @@ pub struct Block {
     pub bytes: Vec<u8>,
     /// As places in the move-to-front list.
     pub selectors: Vec<u32>,
-    /// The symbols are all coded with the first table.
     pub tables: Vec<Vec<u8>>,
     pub symbols: Vec<u16>,
     pub extra_bits: (u64, u32),
@@ -76,14 +76,25 @@ impl Block {
                 bits.write_bit(false);
             }
         }
-        let mut codes = vec![0; self.tables[0].len()];
-        if canonical_codes::<Msb>(&self.tables[0], &mut codes).is_ok() {
-            for &symbol in &self.symbols {
-                let symbol = usize::from(symbol);
-                bits.write_bits(codes[symbol].into(), self.tables[0][symbol].into());
+        self.write_symbols(bits);
+        bits.write_bits(self.extra_bits.0, self.extra_bits.1);
+    }
+
+    /// A missing or impossible selector keeps the table. A table that is no code writes nothing.
+    fn write_symbols(&self, bits: &mut BitWriter<Msb>) {
+        let with_codes = |lengths: &Vec<u8>| {
+            let mut codes = vec![0; lengths.len()];
+            canonical_codes::<Msb>(lengths, &mut codes).ok().map(|()| (codes, lengths.clone()))
+        };
+        let mut tables: Vec<_> = self.tables.iter().map(with_codes).collect();
+        for (index, group) in self.symbols.chunks(50).enumerate() {
+            let place = self.selectors.get(index).map_or(0, |&place| place as usize);
+            tables.get_mut(..=place).into_iter().for_each(|front| front.rotate_right(1));
+            let Some((codes, lengths)) = &tables[0] else { return };
+            for symbol in group.iter().map(|&symbol| usize::from(symbol)) {
+                bits.write_bits(codes[symbol].into(), lengths[symbol].into());
             }
         }
-        bits.write_bits(self.extra_bits.0, self.extra_bits.1);
     }
 }
 

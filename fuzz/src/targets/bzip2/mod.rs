@@ -1,0 +1,116 @@
+//! bzip2, with the `bzip2` crate as the oracle.
+
+pub mod archive;
+#[allow(dead_code)]
+#[path = "../../../../crates/bzip2/tests/bzip2/craft.rs"]
+mod craft;
+mod fields;
+
+use std::io::Read;
+
+use bitpress_bzip2::{DecodeOptions, Decoder, Encoder, Level, Options, WithOptions, compress};
+use bitpress_samples::Rng;
+use bzip2::read::{BzEncoder, MultiBzDecoder};
+use bzip2::{Compression, Decompress, Status};
+
+use crate::choose::Choose;
+use crate::{damage, drive, plain, record};
+
+pub fn damaged(rng: &mut Rng) {
+    let mut packed = Vec::new();
+    for _ in 0..rng.pick(&[1, 1, 2, 4]) {
+        let max_len = if rng.one_in(10) { 350_000 } else { 20_000 };
+        let (plain, level) = (plain::up_to(rng, max_len), level(rng));
+        if rng.one_in(4) && plain.len() < 5000 {
+            let level = Compression::new(level.get());
+            BzEncoder::new(&plain[..], level).read_to_end(&mut packed).unwrap();
+        } else {
+            packed.extend(compress(&plain, level));
+        }
+    }
+    damage::mangle(rng, &mut packed);
+    check_decoder(rng, &packed);
+}
+
+pub fn forged(rng: &mut Rng) {
+    let mut packed = Vec::new();
+    for _ in 0..rng.pick(&[1, 1, 1, 3]) {
+        let level = level(rng).get() as u8;
+        let blocks: Vec<_> = (0..rng.pick(&[1, 1, 2, 5])).map(|_| fields::block(rng)).collect();
+        packed.extend(craft::stream(level, &blocks));
+    }
+    if rng.one_in(8) {
+        damage::mangle(rng, &mut packed);
+    }
+    check_decoder(rng, &packed);
+}
+
+pub fn round_trip(rng: &mut Rng) {
+    let level = level(rng);
+    let block_len = 100_000 * level.get() as usize;
+    let len = match rng.u8(..40) {
+        0 => rng.usize(..(3 * block_len).min(1_200_000)),
+        1 => rng.near(block_len),
+        _ => rng.size(150_000),
+    };
+    let plain = plain::of_len(rng, len);
+    let options = Options::from(level).extreme(len < 50_000 && rng.one_in(4));
+    let options = [options, options.threads(rng.threads())];
+    record::input(&plain, options);
+    let packed = drive::encode(rng, options.map(Encoder::with_options), &plain);
+
+    let mut theirs = Vec::new();
+    MultiBzDecoder::new(&packed[..]).read_to_end(&mut theirs).unwrap();
+    assert!(theirs == plain, "the oracle reads other bytes");
+    let options = any_mode(rng, DecodeOptions::default());
+    drive::assert_decodes(rng, Decoder::with_options(options), &packed, &plain);
+}
+
+/// Mostly the lowest, at which short inputs have several blocks.
+fn level(rng: &mut Rng) -> Level {
+    Level::new(if rng.one_in(4) { rng.u32(1..=9) } else { 1 }).unwrap()
+}
+
+/// `options`, with settings that must not change the outcome.
+fn any_mode(rng: &mut Rng, options: DecodeOptions) -> DecodeOptions {
+    options.threads(rng.threads()).small(rng.one_in(6))
+}
+
+fn check_decoder(rng: &mut Rng, packed: &[u8]) {
+    let (max_output, one_stream) = (rng.max_output(), rng.one_in(4));
+    let options = DecodeOptions::default().max_output(max_output).one_stream(one_stream);
+    let options = [options, any_mode(rng, options)];
+    record::input(packed, options);
+    let ours = drive::decode_both_ways(rng, options.map(Decoder::with_options), packed, max_output);
+
+    let (mut theirs, mut consumed) = (Vec::new(), 0);
+    let end = loop {
+        match their_stream(&packed[consumed..], &mut theirs, max_output as usize) {
+            Ok(len) if one_stream || consumed + len == packed.len() => break Ok(consumed + len),
+            Ok(len) => consumed += len,
+            // As in the bzip2 command, what follows a stream is ignored unless it starts like one.
+            Err(Some(bzip2::Error::DataMagic)) if consumed > 0 => break Ok(packed.len()),
+            Err(error) => break Err(format!("{error:?}")),
+        }
+    };
+    ours.assert_matches(&theirs, end);
+}
+
+/// Appends what libbz2 makes of the first stream, which includes a block whose CRC is wrong, and
+/// returns the stream's length. There is no error to name if it is cut, or passes `max_output`.
+fn their_stream(
+    packed: &[u8],
+    plain: &mut Vec<u8>,
+    max_output: usize,
+) -> Result<usize, Option<bzip2::Error>> {
+    let mut decoder = Decompress::new(false);
+    while plain.len() <= max_output {
+        plain.reserve(1 << 16);
+        match decoder.decompress_vec(&packed[decoder.total_in() as usize..], plain)? {
+            Status::StreamEnd => return Ok(decoder.total_in() as usize),
+            _ if plain.len() < plain.capacity() => break,
+            _ => {}
+        }
+    }
+    Err(None)
+}

@@ -1,0 +1,49 @@
+//! The list of targets.
+
+mod bp;
+mod bwt;
+mod bzip2;
+mod deflate;
+mod lzw;
+mod textbook;
+
+use bitpress_samples::Rng;
+
+pub struct Target {
+    pub name: &'static str,
+    /// Draws one case, and panics if our code gets it wrong.
+    pub run: fn(&mut Rng),
+    /// The most memory that a case may hold, with its data and its oracle.
+    pub max_mib: usize,
+    pub about: &'static str,
+}
+
+const fn row(name: &'static str, run: fn(&mut Rng), max_mib: usize, about: &'static str) -> Target {
+    Target { name, run, max_mib, about }
+}
+
+#[rustfmt::skip]
+pub const TARGETS: &[Target] = &[
+    row("bzip2", bzip2::damaged, 160, "damaged streams, against libbz2"),
+    row("bzip2-fields", bzip2::forged, 160, "blocks built field by field, with right CRCs"),
+    row("bzip2-encode", bzip2::round_trip, 200, "round trips, also through libbz2"),
+    row("archive", bzip2::archive::parts, 160, "seeks, splits and recovery, in sound and damaged files"),
+    row("bpi", bzip2::archive::forged_index, 160, "damaged indexes, with their CRC repaired"),
+    row("gzip", deflate::damaged_gzip, 48, "damaged members, against flate2"),
+    row("zlib", deflate::damaged_zlib, 48, "damaged streams, against flate2"),
+    row("deflate", deflate::damaged_raw, 48, "damaged streams and odd codes, against flate2"),
+    row("deflate-encode", deflate::round_trip, 160, "round trips in all three frames, also through flate2"),
+    row("z", lzw::z, 48, "round trips and damage"),
+    row("gif-lzw", lzw::gif, 48, "round trips and damage, against weezl"),
+    row("tiff-lzw", lzw::tiff, 48, "round trips and damage, against weezl"),
+    row("pdf-lzw", lzw::pdf, 48, "round trips and damage, against weezl"),
+    row("bp", bp::damaged, 400, "round trips and damage, in random pipelines"),
+    row("bp-stages", bp::forged, 400, "damage under right checks, which reaches the stages"),
+    row("pipeline-names", bp::names, 16, "the spelling of pipelines"),
+    row("entropy", textbook::entropy::any_coder, 64, "the textbook's entropy coders"),
+    row("dictionary", textbook::dictionary::any_coder, 128, "the textbook's dictionary coders"),
+    row("transform", textbook::transform::any_coder, 48, "move-to-front and the run lengths"),
+    row("bwt", bwt::short_block, 32, "the forward BWT and the suffix array, against slow sorts"),
+    row("bwt-blocks", bwt::long_block, 160, "the same on blocks of up to 3 MB"),
+    row("inverse-bwt", bwt::any_column, 200, "any column, against a slow walk"),
+];

@@ -153,7 +153,7 @@ fn check_splits(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
     record::input(packed, ("splits, by lines or not", &cuts, lines));
     let split = |ends: &[u64]| {
         let split = Split::with_options(source(rng, packed), ends[0]..ends[1], options(rng));
-        read_all(split.lines(lines))
+        read_all(split.by_lines(lines))
     };
     let splits: Vec<_> = cuts.windows(2).map(split).collect();
     match splits.into_iter().collect::<Result<Vec<_>, _>>() {

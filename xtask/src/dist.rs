@@ -49,9 +49,15 @@ impl Dist {
 
 fn crates(out: &Path, allow_dirty: bool) -> Result<()> {
     let packages = [library_crates(), vec!["bitpress"]].concat();
-    // Packaged in one call, they find each other although none is in a registry yet.
-    run(cargo("package").args(selecting(&packages)).args(allow_dirty.then_some("--allow-dirty")))?;
-    let built = workspace::target_dir()?.join("package");
+    // Packaged in one call, they find each other in a registry inside the target folder. Cargo
+    // never reads one version from one registry twice, so in a folder that was used before, it
+    // would check them against the sources of that time.
+    let target = tempfile::tempdir_in(workspace::target_dir()?)?;
+    run(cargo("package --target-dir")
+        .arg(target.path())
+        .args(selecting(&packages))
+        .args(allow_dirty.then_some("--allow-dirty")))?;
+    let built = target.path().join("package");
     packages.iter().try_for_each(|name| copy(&built.join(format!("{name}-{VERSION}.crate")), out))
 }
 

@@ -151,16 +151,22 @@ fn check_splits(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
     cuts.sort_unstable();
     let lines = rng.bool();
     record::input(packed, ("splits, by lines or not", &cuts, lines));
+    let mut saw_junk = false;
     let split = |ends: &[u64]| {
         let split = Split::with_options(source(rng, packed), ends[0]..ends[1], options(rng));
-        read_all(split.by_lines(lines))
+        let mut split = split.by_lines(lines);
+        read_all(&mut split).inspect(|_| saw_junk |= split.trailing().is_some())
     };
     let splits: Vec<_> = cuts.windows(2).map(split).collect();
     match splits.into_iter().collect::<Result<Vec<_>, _>>() {
         Ok(splits) => {
             let joined = splits.concat();
-            // A last stream that has lost its magic and all its blocks is just trailing bytes.
-            assert!(joined == archive.plain || Ok(&joined) == decompress(packed).as_ref());
+            // A last stream that has lost its magic and all its blocks is just trailing bytes, and
+            // a cut between two streams leaves no trace.
+            let may_be_short = saw_junk || packed.len() < archive.packed.len();
+            assert!(archive.plain.starts_with(&joined), "the splits give other bytes");
+            assert!(joined.len() == archive.plain.len() || may_be_short, "a silent loss");
+            assert!(decompress(packed).iter().all(|whole| *whole == joined), "a decoder differs");
             let mut inner = splits.iter().filter_map(|split| split.last()).rev().skip(1);
             assert!(!lines || inner.all(|&byte| byte == b'\n'), "a line is cut");
         }

@@ -80,17 +80,20 @@ impl Block {
         bits.write_bits(self.extra_bits.0, self.extra_bits.1);
     }
 
-    /// A missing or impossible selector keeps the table. A table that is no code writes nothing.
+    /// A missing or impossible selector keeps the table. An overfull table loses its last codes.
     fn write_symbols(&self, bits: &mut BitWriter<Msb>) {
         let with_codes = |lengths: &Vec<u8>| {
-            let mut codes = vec![0; lengths.len()];
-            canonical_codes::<Msb>(lengths, &mut codes).ok().map(|()| (codes, lengths.clone()))
+            let (mut lengths, mut codes) = (lengths.clone(), vec![0; lengths.len()]);
+            while canonical_codes::<Msb>(&lengths, &mut codes).is_err() {
+                *lengths.iter_mut().max().unwrap() = 0;
+            }
+            (codes, lengths)
         };
         let mut tables: Vec<_> = self.tables.iter().map(with_codes).collect();
         for (index, group) in self.symbols.chunks(50).enumerate() {
             let place = self.selectors.get(index).map_or(0, |&place| place as usize);
             tables.get_mut(..=place).into_iter().for_each(|front| front.rotate_right(1));
-            let Some((codes, lengths)) = &tables[0] else { return };
+            let (codes, lengths) = &tables[0];
             for symbol in group.iter().map(|&symbol| usize::from(symbol)) {
                 bits.write_bits(codes[symbol].into(), lengths[symbol].into());
             }

@@ -87,9 +87,23 @@ fn code_lengths_run_from_1_to_20() {
 }
 
 #[test]
-fn a_malformed_table_matters_only_when_used() {
+fn a_malformed_table_that_no_group_uses_is_accepted() {
     assert_accepted(changed(|block| block.tables[1].fill(1)), TEXT);
-    assert_refused(changed(|block| block.tables[0].fill(1)), "has no symbol");
+}
+
+#[test]
+fn an_overfull_table_decodes_the_codes_that_fit() {
+    // The map lists a third byte that never occurs, and its place is the one without a code.
+    let plain = b"abbabaababbaabab";
+    let mut block = Block::of(plain);
+    block.bytes.push(b'c');
+    *block.symbols.last_mut().unwrap() = 4;
+    block.tables = vec![vec![2, 2, 2, 3, 2]; 2];
+    assert_accepted(block.clone(), plain);
+
+    // Here the end of the block has none, so the symbols never stop.
+    block.tables = vec![vec![2; 5]; 2];
+    assert!(decode_all_ways(&stream(1, &[block])).1.is_err());
 }
 
 #[test]

@@ -95,10 +95,8 @@ impl Symbols {
         self.tables.resize_with(self.tables.len().max(header.tables().count()), Table::default);
         for (table, lengths) in self.tables.iter_mut().zip(header.tables()) {
             let entry = |symbol, bit_len| Entry::new(symbol, bit_len, self.end_symbol);
-            // A malformed table is an error only if a group uses it, so it just decodes nothing.
             if table.build(lengths, Entry::MISS, entry).is_err() {
-                *table = Table::default();
-                table.build(&[], Entry::MISS, entry).expect("an empty code is not malformed");
+                table.build(&codes_that_fit(lengths), Entry::MISS, entry).expect("these fit");
             }
         }
     }
@@ -137,6 +135,22 @@ impl Symbols {
             }
         }
     }
+}
+
+/// A table may list more codes than fit. bzip2 hands them out shortest first until none is left,
+/// and the other symbols cannot be reached.
+#[cold]
+fn codes_that_fit(lengths: &[u8]) -> Vec<u8> {
+    let (mut fitting, mut room) = (alloc::vec![0; lengths.len()], 1u32 << MAX_CODE_LEN);
+    for len in 1..=MAX_CODE_LEN {
+        let share = 1 << (MAX_CODE_LEN - len);
+        for (slot, &listed) in fitting.iter_mut().zip(lengths) {
+            if u32::from(listed) == len && room >= share {
+                (*slot, room) = (listed, room - share);
+            }
+        }
+    }
+    fitting
 }
 
 /// The loop, until its first [`Exit`].

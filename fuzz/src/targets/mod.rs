@@ -45,5 +45,5 @@ pub const TARGETS: &[Target] = &[
     row("transform", textbook::transform::any_coder, 48, "move-to-front and the run lengths"),
     row("bwt", bwt::short_block, 32, "the forward BWT and the suffix array, against slow sorts"),
     row("bwt-blocks", bwt::long_block, 160, "the same on blocks of up to 3 MB"),
-    row("inverse-bwt", bwt::any_column, 200, "any column, against a slow walk"),
+    row("inverse-bwt", bwt::any_column, 320, "any column, against a slow walk"),
 ];

@@ -26,9 +26,11 @@ pub struct Api {
 
 impl Api {
     pub fn run(self) -> Result<()> {
+        // Not `current_exe`: an earlier step of CI may have replaced the file that is running.
+        let xtask = target_dir()?.join("debug/xtask");
         run(cargo("doc --quiet --no-deps")
             .args(selecting(&library_crates()))
-            .env("RUSTDOC", env::current_exe()?)
+            .env("RUSTDOC", xtask)
             .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
             .env(AS_RUSTDOC, "1"))?;
         let mut differs = false;

@@ -44,6 +44,8 @@ fn run(sandbox: &Sandbox, line: &str, (error, calls): Fault) -> (Option<i32>, St
     // SAFETY: these are plain system calls, and the pointers are to live values.
     unsafe {
         command.pre_exec(move || {
+            // Whatever started the tests, `make` or `flock`, may have left a file open there.
+            libc::fcntl(3, libc::F_SETFD, libc::FD_CLOEXEC);
             let program =
                 libc::sock_fprog { len: filter.len() as u16, filter: filter.as_mut_ptr() };
             let mode = libc::SECCOMP_MODE_FILTER as c_long;

@@ -19,6 +19,10 @@ use bitpress_stream::{Codec, WithOptions, process_all};
 
 const THREADS: usize = 2;
 
+/// Behind `dyn`, the checks and the adapters are compiled once for all formats.
+type MakeCodec<'a> = &'a dyn Fn() -> Box<dyn Codec>;
+type Open<'a> = &'a dyn Fn(Faulty) -> Box<dyn Read>;
+
 /// A file that fails at an offset. `WouldBlock` makes that a stall, after which it goes on.
 struct Faulty {
     file: Cursor<Vec<u8>>,
@@ -92,7 +96,7 @@ fn assert_threads_end(name: &str) {
     assert!((0..10_000).any(has_fallen), "{name} left a thread");
 }
 
-fn check_reader<R: Read>(name: &str, open: impl Fn(Faulty) -> R, input: &[u8], expected: &[u8]) {
+fn check_reader(name: &str, open: Open<'_>, input: &[u8], expected: &[u8]) {
     let open = |kind| open(Faulty::new(input, input.len() * 7 / 8, kind));
     assert_leaves_no_thread(name, || {
         let mut reader = open(ErrorKind::WouldBlock);
@@ -115,9 +119,9 @@ fn check_reader<R: Read>(name: &str, open: impl Fn(Faulty) -> R, input: &[u8], e
 }
 
 /// Returns the codec's output.
-fn check_codec<C: Codec>(name: &str, codec: impl Fn() -> C, input: &[u8]) -> Vec<u8> {
+fn check_codec(name: &str, codec: MakeCodec<'_>, input: &[u8]) -> Vec<u8> {
     let expected = process_all(&mut codec(), input).unwrap();
-    check_reader(name, |file| Reader::with_codec(file, codec()), input, &expected);
+    check_reader(name, &|file| Box::new(Reader::with_codec(file, codec())), input, &expected);
 
     let open = |kind| Writer::with_codec(Faulty::new(&[], expected.len() / 8, kind), codec());
     assert_leaves_no_thread(name, || {
@@ -143,8 +147,8 @@ fn check_codec<C: Codec>(name: &str, codec: impl Fn() -> C, input: &[u8]) -> Vec
     expected
 }
 
-fn check_decoder<C: Codec>(name: &str, decoder: impl Fn() -> C, packed: &[u8], plain: &[u8]) {
-    assert!(check_codec(name, &decoder, packed) == plain);
+fn check_decoder(name: &str, decoder: MakeCodec<'_>, packed: &[u8], plain: &[u8]) {
+    assert!(check_codec(name, decoder, packed) == plain);
     let mut damaged = packed.to_vec();
     damaged[packed.len() / 2] ^= 1;
     let error = io::copy(&mut Reader::with_codec(&damaged[..], decoder()), &mut io::sink());
@@ -158,19 +162,27 @@ fn no_thread_outlives_its_reader_or_writer() {
     let plain = bitpress_samples::mix(1_300_000, 1);
 
     let options = bz2::Options::from(Level::FAST).threads(THREADS);
-    let packed = check_codec("bzip2's encoder", || bz2::Encoder::with_options(options), &plain);
+    let packed = check_codec("bzip2's encoder", &|| Box::new(bz2::Encoder::new(options)), &plain);
     let options = bz2::DecodeOptions::default().threads(THREADS);
-    check_decoder("bzip2's decoder", || bz2::Decoder::with_options(options), &packed, &plain);
-    check_reader("SeekDecoder", |file| SeekDecoder::with_options(file, options), &packed, &plain);
-    check_reader("Split", |file| Split::with_options(file, 0..u64::MAX, options), &packed, &plain);
-    check_reader("Recovery", |file| Recovery::with_options(file, options), &packed, &plain);
+    let decoder: MakeCodec<'_> = &|| Box::new(bz2::Decoder::with_options(options));
+    check_decoder("bzip2's decoder", decoder, &packed, &plain);
+    let readers: [(_, Open<'_>); 3] = [
+        ("SeekDecoder", &|file| Box::new(SeekDecoder::with_options(file, options))),
+        ("Split", &|file| Box::new(Split::with_options(file, 0..u64::MAX, options))),
+        ("Recovery", &|file| Box::new(Recovery::with_options(file, options))),
+    ];
+    for (name, open) in readers {
+        check_reader(name, open, &packed, &plain);
+    }
 
     let options = gzip::Options::from(bitpress_deflate::Level::FAST).threads(THREADS);
-    check_codec("gzip's encoder", || gzip::Encoder::with_options(options.clone()), &plain);
+    check_codec("gzip's encoder", &|| Box::new(gzip::Encoder::new(options.clone())), &plain);
 
     let pipeline: Pipeline = "huffman,block=100k".parse().unwrap();
     let options = bp::Options::from(pipeline).threads(THREADS);
-    let packed = check_codec("bp's encoder", || bp::Encoder::with_options(options.clone()), &plain);
-    let decoder = || bp::Decoder::with_options(bp::DecodeOptions::default().threads(THREADS));
+    let encoder: MakeCodec<'_> = &|| Box::new(bp::Encoder::with_options(options.clone()));
+    let packed = check_codec("bp's encoder", encoder, &plain);
+    let options = || bp::DecodeOptions::default().threads(THREADS);
+    let decoder: MakeCodec<'_> = &|| Box::new(bp::Decoder::with_options(options()));
     check_decoder("bp's decoder", decoder, &packed, &plain);
 }

@@ -62,6 +62,11 @@ unsafe impl GlobalAlloc for Watched {
         watched(0, layout.size(), || unsafe { System.alloc(layout) })
     }
 
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the contract of `alloc_zeroed`.
+        watched(0, layout.size(), || unsafe { System.alloc_zeroed(layout) })
+    }
+
     unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, new_len: usize) -> *mut u8 {
         // SAFETY: the caller keeps the contract of `realloc`, and the pointer came from `System`.
         watched(layout.size(), new_len, || unsafe { System.realloc(pointer, layout, new_len) })

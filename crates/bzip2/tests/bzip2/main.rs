@@ -5,6 +5,7 @@ mod contract;
 mod craft;
 mod files;
 mod in_memory;
+mod memory;
 mod oracle;
 mod rules;
 mod streams;

@@ -48,6 +48,13 @@ impl Decoder {
         self.walk.serial().passed.member_count
     }
 
+    /// How many bytes of input no thread has decoded. That costs only time, so no test of the
+    /// output would notice.
+    #[doc(hidden)]
+    pub fn serial_len(&self) -> u64 {
+        self.walk.serial_len
+    }
+
     fn advance(&mut self, call: &mut Call<'_>, more: Input) -> Result<Status, Error> {
         while !self.is_done {
             let allowed = self.max_output - self.walk.output_offset();

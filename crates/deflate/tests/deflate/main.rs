@@ -6,6 +6,7 @@ mod blocks;
 mod differential;
 mod encoder;
 mod frames;
+mod memory;
 mod sizes;
 mod streaming;
 

@@ -1,44 +1,9 @@
-//! Sources that stay open: they pause, fail and grow.
+//! The rules for sources that stay open.
 
-use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{BufRead, ErrorKind, Read, Write};
 
+use super::sources::Feed;
 use crate::{Codec, read, write};
-
-/// A file of which only the first `arrived` bytes are there yet.
-#[derive(Debug)]
-pub struct Feed<'a> {
-    bytes: io::Cursor<&'a [u8]>,
-    /// How many bytes can be read.
-    pub arrived: usize,
-    /// What a read after those gives; `None` for the end of the file.
-    pub error: Option<ErrorKind>,
-    /// How often that has happened.
-    pub dry_reads: usize,
-}
-
-impl<'a> Feed<'a> {
-    /// See the fields.
-    pub fn new(bytes: &'a [u8], arrived: usize, error: Option<ErrorKind>) -> Self {
-        Self { bytes: io::Cursor::new(bytes), arrived, error, dry_reads: 0 }
-    }
-}
-
-impl Read for Feed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let left = (self.arrived as u64).saturating_sub(self.bytes.position());
-        self.dry_reads += usize::from(left == 0);
-        match self.error {
-            Some(kind) if left == 0 => Err(kind.into()),
-            _ => self.bytes.by_ref().take(left).read(buffer),
-        }
-    }
-}
-
-impl Seek for Feed<'_> {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.bytes.seek(target)
-    }
-}
 
 /// All that `codec` gives for an input that has not ended, if it is drained after each `step` bytes.
 pub fn drained(codec: &mut dyn Codec, input: &[u8], step: usize) -> Vec<u8> {

@@ -1,11 +1,12 @@
 //! The test suite that holds a pair of codecs to the contract of [`Codec`].
 
 mod live;
+mod sources;
 
 use std::io::{Read, Write};
 
-pub use self::live::{Feed, drained};
-
+pub use self::live::drained;
+pub use self::sources::{Feed, SharedFeed, Stalling, read_all, retry};
 use crate::{
     Codec, Error, ErrorKind, Input, Status, bufread, process_all, process_buf, read, write,
 };
@@ -42,23 +43,22 @@ impl Contract<'_> {
             check_any_chunking(&mut *self.unlimited(), &packed.repeat(2), &plain.repeat(2));
         }
         self.check_flushes(plain);
-        self.check_live(plain);
+        self.check_live(plain, &packed);
     }
 
     /// Rule 6, and that the decoder goes on when its file has grown.
-    fn check_live(&self, plain: &[u8]) {
-        let packed = process_all(&mut (self.encoder)(), plain).expect("encoding");
+    fn check_live(&self, plain: &[u8], packed: &[u8]) {
         for len in [plain.len() / 2, plain.len()] {
             let due = drained(&mut *(self.encoder)(), &plain[..len], 4099);
             assert!(packed.starts_with(&due), "a drain changed the output");
-            live::check_pause(self.encoder, (plain, len), &packed, due.len());
+            live::check_pause(self.encoder, (plain, len), packed, due.len());
         }
         let len = packed.len();
         for len in [0, 1, len / 3, len - len / 4, len.saturating_sub(1), len].map(|at| at.min(len))
         {
             let due = run(&mut *self.unlimited(), &packed[..len], usize::MAX, 1 << 16).0;
-            live::check_pause(&|| self.unlimited(), (&packed, len), plain, due.len());
-            live::check_growth(self.unlimited(), (&packed, len), plain);
+            live::check_pause(&|| self.unlimited(), (packed, len), plain, due.len());
+            live::check_growth(self.unlimited(), (packed, len), plain);
         }
         if self.concatenates {
             live::check_growth(self.unlimited(), (&packed.repeat(2), len), &plain.repeat(2));

@@ -1,12 +1,12 @@
 use std::cell::Cell;
-use std::io::{self, Cursor};
+use std::io;
 
 use bitpress_bzip2::archive::{Index, SeekDecoder};
 use bitpress_bzip2::{DecodeOptions, ErrorKind};
 use bitpress_samples::{noise, text};
 
 use super::seek::read_at;
-use super::{Repeated, Sample};
+use super::{Repeated, Sample, file};
 use crate::craft::{Block, crc_of};
 
 fn index_of(packed: &[u8]) -> Index {
@@ -37,7 +37,7 @@ fn sealed(records: &[u8]) -> Vec<u8> {
 
 #[track_caller]
 fn assert_stale(old: &[u8], new: &[u8]) {
-    let mut reader = SeekDecoder::new(Cursor::new(new));
+    let mut reader = SeekDecoder::new(file(new));
     let error = reader.set_index(index_of(old)).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::InvalidData);
     assert!(error.to_string().contains("stale"), "{error}");
@@ -117,7 +117,7 @@ fn a_block_that_differs_from_its_record_is_never_given() {
     let sample = Sample::default().with_stream(9, &[text(99, 1)]);
     let mut records = [records(&sample), vec![0x0e, 0]].concat();
     *records.iter_mut().find(|byte| **byte == 99).unwrap() = 98;
-    let mut reader = SeekDecoder::new(Cursor::new(&sample.packed));
+    let mut reader = SeekDecoder::new(file(&sample.packed));
     reader.set_index(Index::from_bytes(&sealed(&records)).unwrap()).unwrap();
     for _ in 0..2 {
         assert!(read_at(&mut reader, 0, 9).unwrap_err().to_string().contains("stale"));

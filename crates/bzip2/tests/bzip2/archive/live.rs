@@ -1,107 +1,47 @@
 //! Sources that stall, pause and grow.
 
-use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{ErrorKind, Read};
 
 use bitpress_bzip2::archive::{Index, Recovery, SeekDecoder, Split};
 use bitpress_bzip2::{DecodeOptions, Level, compress};
 use bitpress_samples::text;
-use bitpress_stream::contract::Feed;
-use proptest::prelude::*;
+use bitpress_stream::contract::{Feed, SharedFeed, Stalling, read_all, retry};
 
-use super::{config, options, samples};
+use super::{any_options, any_sample, each_case, file};
 
-/// Gives a few bytes at a time, and fails on every other read.
-struct Stalling<'a> {
-    bytes: Cursor<&'a [u8]>,
-    piece_len: u64,
-    is_stalled: bool,
-}
-
-impl Read for Stalling<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.is_stalled = !self.is_stalled;
-        if self.is_stalled {
-            return Err(ErrorKind::WouldBlock.into());
-        }
-        self.bytes.by_ref().take(self.piece_len).read(buffer)
-    }
-}
-
-impl Seek for Stalling<'_> {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.bytes.seek(target)
-    }
-}
-
-fn retry<T>(mut attempt: impl FnMut() -> io::Result<T>) -> Result<T, String> {
-    let is_final =
-        |end: &io::Result<T>| !matches!(end, Err(e) if e.kind() == ErrorKind::WouldBlock);
-    let end = (0..1_000_000).map(|_| attempt()).find(is_final).expect("it starts again each time");
-    end.map_err(|error| error.to_string())
-}
-
-fn read_all(mut reader: impl Read) -> (Vec<u8>, Result<(), String>) {
-    let mut plain = Vec::new();
-    let end = retry(|| reader.read_to_end(&mut plain).map(drop));
-    (plain, end)
-}
-
-proptest! {
-    #![proptest_config(config(150))]
-
-    #[test]
-    fn a_source_that_stalls_changes_nothing(
-        sample in samples(),
-        options in options(),
-        piece_len in 1..60u64,
-        (flip, start) in any::<(prop::sample::Index, prop::sample::Index)>(),
-        fault in 0..3,
-    ) {
-        let packed = match fault {
+#[test]
+fn a_source_that_stalls_changes_nothing() {
+    each_case(150, |rng| {
+        let (sample, options, piece_len) = (any_sample(rng), any_options(rng), rng.u64(1..60));
+        let packed = match rng.u8(..3) {
             0 => sample.packed.clone(),
-            1 => sample.flipped(flip.index(8 * sample.packed.len()) as u64),
+            1 => sample.flipped(rng.u64(..8 * sample.packed.len() as u64)),
             _ => [&sample.packed[..], &text(99, 1)].concat(),
         };
-        let steady = || Cursor::new(&packed[..]);
-        let stalling = || Stalling { bytes: steady(), piece_len, is_stalled: false };
+        let steady = || file(&packed);
+        let stalling = || Stalling::new(&packed, piece_len, || ErrorKind::WouldBlock.into());
 
-        let bytes = start.index(packed.len()) as u64..u64::MAX;
-        prop_assert_eq!(
+        let bytes = rng.u64(..packed.len() as u64)..u64::MAX;
+        assert_eq!(
             read_all(Split::with_options(stalling(), bytes.clone(), options).by_lines(true)),
             read_all(Split::new(steady(), bytes).by_lines(true)),
         );
 
         let mut ours = Recovery::with_options(stalling(), options);
         let mut expected = Recovery::new(steady());
-        prop_assert_eq!(read_all(&mut ours), read_all(&mut expected));
-        prop_assert_eq!(ours.take_losses(), expected.take_losses());
-        prop_assert_eq!(ours.trailing(), expected.trailing());
+        assert_eq!(read_all(&mut ours), read_all(&mut expected));
+        assert_eq!(ours.take_losses(), expected.take_losses());
+        assert_eq!(ours.trailing(), expected.trailing());
 
         let mut decoder = SeekDecoder::with_options(stalling(), options);
         if let Ok(index) = Index::build(steady(), options) {
-            prop_assert_eq!(retry(|| decoder.set_index(index.clone())), Ok(()));
+            assert_eq!(retry(|| decoder.set_index(index.clone())), Ok(()));
         }
-        prop_assert_eq!(read_all(decoder), read_all(SeekDecoder::new(steady())));
-    }
+        assert_eq!(read_all(decoder), read_all(SeekDecoder::new(steady())));
+    });
 }
 
-/// Lets the test reach a source that a reader owns.
-#[derive(Clone, Copy)]
-struct Shared<'a>(&'a std::cell::RefCell<Feed<'a>>);
-
-impl Read for Shared<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.borrow_mut().read(buffer)
-    }
-}
-
-impl Seek for Shared<'_> {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.0.borrow_mut().seek(target)
-    }
-}
-
-fn readers(source: Shared<'_>) -> [Box<dyn Read + '_>; 3] {
+fn readers(source: SharedFeed<'_>) -> [Box<dyn Read + '_>; 3] {
     let options = DecodeOptions::default().threads(4);
     [
         Box::new(SeekDecoder::with_options(source, options)),
@@ -116,7 +56,7 @@ fn whole_blocks_come_before_a_wait_or_an_error() {
     let packed = compress(&plain, Level::FAST);
     for kind in [ErrorKind::WouldBlock, ErrorKind::TimedOut] {
         let feed = Feed::new(&packed, 0, Some(kind)).into();
-        for mut reader in readers(Shared(&feed)) {
+        for mut reader in readers(SharedFeed(&feed)) {
             *feed.borrow_mut() = Feed::new(&packed, packed.len() - 99, Some(kind));
             let mut output = vec![0; 290_000];
             reader.read_exact(&mut output).unwrap();
@@ -139,7 +79,7 @@ fn a_reader_goes_on_when_the_file_has_grown() {
     // For a recovery, a cut is a loss.
     for (arrived, end, reader_count) in [(stream.len(), Ok(()), 3), (stream.len() - 99, early, 2)] {
         let feed = Feed::new(&packed, 0, None).into();
-        for mut reader in readers(Shared(&feed)).into_iter().take(reader_count) {
+        for mut reader in readers(SharedFeed(&feed)).into_iter().take(reader_count) {
             *feed.borrow_mut() = Feed::new(&packed, arrived, None);
             let mut output = Vec::new();
             for _ in 0..2 {

@@ -10,12 +10,10 @@ mod split;
 use std::cell::Cell;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
+use std::panic;
 
 use bitpress_bzip2::{DecodeOptions, Level, archive};
-use bitpress_samples::{letters, text};
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use bitpress_samples::{Rng, letters, text};
 
 use crate::craft::{self, Block};
 
@@ -61,29 +59,51 @@ fn with_false_marker(len: usize, seed: u64) -> Vec<u8> {
     plain
 }
 
-/// Files with empty streams, mixed levels, false markers, and lines longer than a block.
-fn samples() -> impl Strategy<Value = Sample> {
-    let block = (0..4, 1..200usize, any::<u64>()).prop_map(|(kind, len, seed)| match kind {
-        0 => with_false_marker(len, seed),
-        1 => letters(len % 5 + 1, b"a\n", seed),
-        2 => letters(len, b"abcdefgh\n", seed),
-        _ => text(len, seed),
-    });
-    vec((1..=9u8, vec(block, 0..4)), 1..5).prop_map(|streams| {
-        let add =
-            |sample: Sample, (level, plains): (u8, Vec<_>)| sample.with_stream(level, &plains);
-        streams.into_iter().fold(Sample::default(), add)
+/// A file with empty streams, mixed levels, false markers, and lines longer than a block.
+fn any_sample(rng: &mut Rng) -> Sample {
+    let block = |rng: &mut Rng| {
+        let (len, seed) = (rng.usize(1..200), rng.u64(..));
+        match rng.u8(..4) {
+            0 => with_false_marker(len, seed),
+            1 => letters(len % 5 + 1, b"a\n", seed),
+            2 => letters(len, b"abcdefgh\n", seed),
+            _ => text(len, seed),
+        }
+    };
+    (0..rng.u8(1..5)).fold(Sample::default(), |sample, _| {
+        let plains = Vec::from_iter((0..rng.u8(..4)).map(|_| block(rng)));
+        sample.with_stream(rng.u8(1..=9), &plains)
     })
 }
 
-fn options() -> impl Strategy<Value = DecodeOptions> {
-    (1..=3usize, prop::bool::weighted(0.1))
-        .prop_map(|(threads, small)| DecodeOptions::default().threads(threads).small(small))
+/// A sample, one of its blocks, and the file with a bit of that block flipped so that it no longer
+/// decodes. `bit_in` chooses the bit, given the block's length.
+fn any_damage(rng: &mut Rng, bit_in: fn(&mut Rng, u64) -> u64) -> (Sample, usize, u64, Vec<u8>) {
+    loop {
+        let sample = any_sample(rng);
+        let Some(block) = rng.choice(0..sample.blocks.len()) else { continue };
+        let bits = &sample.blocks[block].0;
+        let bit = bit_in(rng, bits.end - bits.start);
+        let packed = sample.flipped(bits.start + bit);
+        if bitpress_bzip2::decompress(&packed).is_err() {
+            return (sample, block, bit, packed);
+        }
+    }
 }
 
-fn config(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(7);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+fn any_options(rng: &mut Rng) -> DecodeOptions {
+    DecodeOptions::default().threads(rng.usize(1..=3)).small(rng.u8(..10) == 0)
+}
+
+/// Runs `case` with `count` seeds, and names the first that fails.
+fn each_case(count: u64, case: fn(&mut Rng)) {
+    let fails = |&seed: &u64| panic::catch_unwind(|| case(&mut Rng::with_seed(seed))).is_err();
+    assert_eq!((0..count).find(fails), None, "the case of this seed fails");
+}
+
+/// One type of source, so that each reader is compiled only once for it.
+fn file(bytes: &[u8]) -> io::Cursor<&[u8]> {
+    io::Cursor::new(bytes)
 }
 
 /// A source of `copies` times the same bytes, which counts what is read from it.
@@ -124,22 +144,21 @@ impl Seek for Repeated<'_> {
     }
 }
 
-proptest! {
-    #![proptest_config(config(64))]
-
-    #[test]
-    fn a_survey_counts_everything(sample in samples(), options in options(), padding in 0..3u64) {
+#[test]
+fn a_survey_counts_everything() {
+    each_case(64, |rng| {
+        let (sample, options, padding) = (any_sample(rng), any_options(rng), rng.u64(..3));
         let packed = [sample.packed.clone(), vec![0; padding as usize]].concat();
         let survey = archive::survey(&packed[..], options).unwrap();
         let levels = (1..=9).filter(|level| sample.levels.contains(level));
         let levels: Vec<Level> = levels.filter_map(|level| Level::new(level.into())).collect();
-        prop_assert_eq!(survey.levels, levels);
-        prop_assert_eq!(survey.stream_count, sample.levels.len() as u64);
-        prop_assert_eq!(survey.block_count, sample.blocks.len() as u64);
-        prop_assert_eq!(survey.packed_len, packed.len() as u64);
-        prop_assert_eq!(survey.plain_len, sample.plain().len() as u64);
-        prop_assert_eq!(survey.trailing.map_or(0, |trailing| trailing.byte_len), padding);
-    }
+        assert_eq!(survey.levels, levels);
+        assert_eq!(survey.stream_count, sample.levels.len() as u64);
+        assert_eq!(survey.block_count, sample.blocks.len() as u64);
+        assert_eq!(survey.packed_len, packed.len() as u64);
+        assert_eq!(survey.plain_len, sample.plain().len() as u64);
+        assert_eq!(survey.trailing.map_or(0, |trailing| trailing.byte_len), padding);
+    });
 }
 
 #[test]
@@ -152,7 +171,7 @@ fn the_samples_do_hold_false_markers() {
 #[test]
 fn every_reader_keeps_the_output_limit() {
     let sample = Sample::default().with_stream(9, &[text(60, 1), text(40, 2)]);
-    let source = || io::Cursor::new(&sample.packed);
+    let source = || file(&sample.packed);
     for limit in [0, 1, 59, 60, 61, 99, 100] {
         let expected = if limit == 100 { Ok(()) } else { Err(io::ErrorKind::FileTooLarge) };
         let drain = |reader: &mut dyn Read| {

@@ -1,39 +1,33 @@
 //! Splits whose ends are moved to a delimiter.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 
 use bitpress_bzip2::archive::Split;
 use bitpress_samples::letters;
-use proptest::collection::vec;
-use proptest::prelude::*;
 
-use super::{Sample, config};
+use super::{Sample, each_case, file};
 
-proptest! {
-    #![proptest_config(config(400))]
-
-    /// Blocks are so short that delimiters straddle several, and records many splits.
-    #[test]
-    fn every_record_comes_whole_and_once(
-        delimiter in prop::sample::select(vec!["a", "ab", "aa", "aba", "abc", "abab", "aabaa"]),
-        blocks in vec((1..9usize, any::<u64>()), 1..14),
-        split_len in 20..90u64,
-        piece_len in 1..9usize,
-    ) {
-        let plains: Vec<_> = blocks.iter().map(|&(len, seed)| letters(len, b"aaabbc", seed)).collect();
+/// Blocks are so short that delimiters straddle several, and records many splits.
+#[test]
+fn every_record_comes_whole_and_once() {
+    each_case(400, |rng| {
+        let delimiter = rng.choice(["a", "ab", "aa", "aba", "abc", "abab", "aabaa"]).unwrap();
+        let (split_len, piece_len) = (rng.u64(20..90), rng.u64(1..9));
+        let blocks = (0..rng.u8(1..14)).map(|_| letters(rng.usize(1..9), b"aaabbc", rng.u64(..)));
+        let plains = Vec::from_iter(blocks);
         let sample = Sample::default().with_stream(9, &plains);
         let mut shares = Vec::new();
         for start in (0..sample.packed.len() as u64).step_by(split_len as usize) {
-            let split = Split::new(Cursor::new(&sample.packed), start..start + split_len);
+            let split = Split::new(file(&sample.packed), start..start + split_len);
             let mut split = split.by_delimiter(delimiter.as_bytes());
             let mut share = String::new();
-            while split.by_ref().take(piece_len as u64).read_to_string(&mut share)? > 0 {}
+            while split.by_ref().take(piece_len).read_to_string(&mut share).unwrap() > 0 {}
             shares.push(share);
         }
         let records: Vec<_> = shares.iter().flat_map(|it| it.split_inclusive(delimiter)).collect();
-        let whole = String::from_utf8(sample.plain())?;
-        prop_assert_eq!(records, whole.split_inclusive(delimiter).collect::<Vec<_>>());
-    }
+        let whole = String::from_utf8(sample.plain()).unwrap();
+        assert_eq!(records, whole.split_inclusive(delimiter).collect::<Vec<_>>());
+    });
 }
 
 #[test]
@@ -41,7 +35,7 @@ fn a_split_ends_after_the_first_delimiter_past_its_blocks() {
     let plains = ["<p>1</p><p>2</", "p><p>3</p><p>4</p>"].map(|text| text.as_bytes().to_vec());
     let sample = Sample::default().with_stream(9, &plains);
     let share = |bytes| {
-        let split = Split::new(Cursor::new(&sample.packed), bytes).by_delimiter(b"</p>");
+        let split = Split::new(file(&sample.packed), bytes).by_delimiter(b"</p>");
         std::io::read_to_string(split).unwrap()
     };
     assert_eq!([share(0..9), share(9..999)], ["<p>1</p><p>2</p><p>3</p>", "<p>4</p>"]);

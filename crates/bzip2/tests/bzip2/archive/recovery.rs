@@ -3,9 +3,8 @@ use std::io::{Cursor, Read};
 use bitpress_bzip2::archive::{Loss, Recovery};
 use bitpress_bzip2::{DecodeOptions, ErrorKind, Level, compress};
 use bitpress_samples::text;
-use proptest::prelude::*;
 
-use super::{Sample, config, options, samples};
+use super::{Sample, any_damage, any_options, each_case};
 
 fn recover(packed: &[u8], options: DecodeOptions) -> (Vec<u8>, Vec<Loss>) {
     let (mut recovery, mut plain) = (Recovery::with_options(Cursor::new(packed), options), vec![]);
@@ -20,30 +19,23 @@ fn outcome(packed: &[u8]) -> (String, Vec<(u64, u64)>) {
     (String::from_utf8(plain).unwrap(), stretches.collect())
 }
 
-proptest! {
-    #![proptest_config(config(300))]
-
-    #[test]
-    fn one_damaged_block_loses_that_block_alone(
-        sample in samples().prop_filter("has a block", |sample| !sample.blocks.is_empty()),
-        (block, bit) in any::<(prop::sample::Index, u64)>(),
-        options in options(),
-    ) {
-        prop_assert_eq!(recover(&sample.packed, options), (sample.plain(), vec![]));
-        let block = block.index(sample.blocks.len());
+#[test]
+fn one_damaged_block_loses_that_block_alone() {
+    each_case(300, |rng| {
+        let (sample, block, _, packed) = any_damage(rng, |rng, len| rng.u64(..len));
+        let options = any_options(rng);
+        assert_eq!(recover(&sample.packed, options), (sample.plain(), vec![]));
         let mut rest = sample.clone();
         let (bits, _) = rest.blocks.remove(block);
-        let packed = sample.flipped(bits.start + bit % (bits.end - bits.start));
-        prop_assume!(bitpress_bzip2::decompress(&packed).is_err());
 
         let (plain, losses) = recover(&packed, options);
-        prop_assert_eq!(plain, rest.plain());
+        assert_eq!(plain, rest.plain());
         let next = rest.blocks.get(block).map(|(bits, _)| bits.start.div_ceil(8));
         let before: usize = rest.blocks[..block].iter().map(|(_, plain)| plain.len()).sum();
-        prop_assert_eq!(losses.len(), 1);
-        prop_assert_eq!(&losses[0].bytes, &(bits.start / 8..next.unwrap_or(packed.len() as u64)));
-        prop_assert_eq!(losses[0].plain_offset, before as u64);
-    }
+        assert_eq!(losses.len(), 1);
+        assert_eq!(&losses[0].bytes, &(bits.start / 8..next.unwrap_or(packed.len() as u64)));
+        assert_eq!(losses[0].plain_offset, before as u64);
+    });
 }
 
 #[test]

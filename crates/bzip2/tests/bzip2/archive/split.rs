@@ -1,14 +1,12 @@
 use std::cell::Cell;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::ops::Range;
 
 use bitpress_bzip2::archive::Split;
 use bitpress_bzip2::{DecodeOptions, Level, compress};
-use bitpress_samples::{letters, noise, text};
-use proptest::collection::vec;
-use proptest::prelude::*;
+use bitpress_samples::{Rng, letters, noise, text};
 
-use super::{Repeated, Sample, config, options, samples};
+use super::{Repeated, Sample, any_damage, any_options, any_sample, each_case, file};
 
 fn read(
     packed: &[u8],
@@ -17,7 +15,7 @@ fn read(
     options: DecodeOptions,
 ) -> io::Result<Vec<u8>> {
     let mut plain = Vec::new();
-    let mut split = Split::with_options(Cursor::new(packed), bytes, options).by_lines(lines);
+    let mut split = Split::with_options(file(packed), bytes, options).by_lines(lines);
     split.read_to_end(&mut plain).map(|_| plain)
 }
 
@@ -30,8 +28,9 @@ fn partition(packed: &[u8], lens: &[u64]) -> Vec<Range<u64>> {
     ranges.take_while(|range| range.start <= packed.len() as u64).collect()
 }
 
-fn split_lens() -> impl Strategy<Value = Vec<u64>> {
-    prop_oneof![vec(0..5u64, 1..9), vec(0..90u64, 1..9), vec(0..900u64, 1..9)]
+fn any_lens(rng: &mut Rng) -> Vec<u64> {
+    let bound = rng.choice([5, 90, 900]).unwrap();
+    (0..rng.u8(1..9)).map(|_| rng.u64(..bound)).collect()
 }
 
 fn failing_splits(packed: &[u8], lens: &[u64], options: DecodeOptions) -> Vec<Range<u64>> {
@@ -39,53 +38,45 @@ fn failing_splits(packed: &[u8], lens: &[u64], options: DecodeOptions) -> Vec<Ra
     partition(packed, lens).into_iter().filter(fails).collect()
 }
 
-proptest! {
-    #![proptest_config(config(150))]
-
-    #[test]
-    fn each_split_is_the_blocks_whose_markers_start_in_it(
-        sample in samples(),
-        lens in split_lens(),
-        options in options(),
-    ) {
+#[test]
+fn each_split_is_the_blocks_whose_markers_start_in_it() {
+    each_case(150, |rng| {
+        let (sample, lens, options) = (any_sample(rng), any_lens(rng), any_options(rng));
         for bytes in partition(&sample.packed, &lens) {
             let own = sample.blocks.iter().filter(|(bits, _)| bytes.contains(&(bits.start / 8)));
             let expected: Vec<u8> = own.flat_map(|(_, plain)| plain.clone()).collect();
-            prop_assert_eq!(read(&sample.packed, bytes, false, options).unwrap(), expected);
+            assert_eq!(read(&sample.packed, bytes, false, options).unwrap(), expected);
         }
-    }
+    });
+}
 
-    #[test]
-    fn each_line_comes_whole_from_one_split(
-        sample in samples(),
-        lens in split_lens(),
-        options in options(),
-    ) {
+#[test]
+fn each_line_comes_whole_from_one_split() {
+    each_case(150, |rng| {
+        let (sample, lens, options) = (any_sample(rng), any_lens(rng), any_options(rng));
         let (whole, mut joined) = (sample.plain(), Vec::new());
         for bytes in partition(&sample.packed, &lens) {
             joined.extend(read(&sample.packed, bytes, true, options).unwrap());
-            prop_assert!(joined.last().is_none_or(|&last| last == b'\n') || joined == whole);
+            assert!(joined.last().is_none_or(|&last| last == b'\n') || joined == whole);
         }
-        prop_assert_eq!(joined, whole);
-    }
+        assert_eq!(joined, whole);
+    });
+}
 
-    #[test]
-    fn a_damaged_block_fails_its_split_or_that_of_the_block_before(
-        sample in samples().prop_filter("has a block", |sample| !sample.blocks.is_empty()),
-        (block, bit, is_in_marker) in any::<(prop::sample::Index, u64, bool)>(),
-        lens in split_lens(),
-        options in options(),
-    ) {
-        let block = block.index(sample.blocks.len());
-        let bits = &sample.blocks[block].0;
-        let bit = bit % if is_in_marker { 48 } else { bits.end - bits.start };
-        let packed = sample.flipped(bits.start + bit);
-        prop_assume!(bitpress_bzip2::decompress(&packed).is_err());
+#[test]
+fn a_damaged_block_fails_its_split_or_that_of_the_block_before() {
+    each_case(150, |rng| {
+        let bit_in = |rng: &mut Rng, len| {
+            let end = if rng.bool() { 48 } else { len };
+            rng.u64(..end)
+        };
+        let (sample, block, bit, packed) = any_damage(rng, bit_in);
+        let (bits, lens, options) = (&sample.blocks[block].0, any_lens(rng), any_options(rng));
         let before = block.checked_sub(1).map_or(0, |before| sample.blocks[before].0.start);
         let blamed_byte = if bit < 48 { before } else { bits.start } / 8;
         let failing = failing_splits(&packed, &lens, options);
-        prop_assert!(failing.len() == 1 && failing[0].contains(&blamed_byte), "{failing:?}");
-    }
+        assert!(failing.len() == 1 && failing[0].contains(&blamed_byte), "{failing:?}");
+    });
 }
 
 #[test]
@@ -108,7 +99,7 @@ fn junk_is_an_error_only_if_a_sound_block_follows() {
         let failing = failing_splits(&[&trailed[..], &stream].concat(), &lens, options);
         assert!(failing.len() == 1 && failing[0].contains(&4), "{failing:?}");
     }
-    let mut split = Split::new(Cursor::new(&trailed), 4..5);
+    let mut split = Split::new(file(&trailed), 4..5);
     assert_eq!(io::read_to_string(&mut split).unwrap(), "text");
     assert_eq!(split.trailing().unwrap().byte_len, junk.len() as u64);
 }

@@ -94,10 +94,13 @@ impl Walk {
         }
         let (len, stop) =
             self.serial.step(&mut piece, output, if is_all { more } else { Input::More })?;
-        match piece_len - piece.len() {
-            taken_len if is_held => self.held.consume(taken_len),
-            taken_len => *input = &input[taken_len..],
+        let taken_len = piece_len - piece.len();
+        if is_held {
+            self.held.consume(taken_len);
+        } else {
+            *input = &input[taken_len..];
         }
+        self.serial_len += taken_len as u64;
         self.planned = self.serial.place;
 
         let is_at_end = self.planned.packed == end;
@@ -148,31 +151,5 @@ impl Walk {
         (self.planned, self.claim, self.has_failed_a_run) =
             (self.serial.place, Claim::default(), true);
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::archive::DecodeOptions;
-    use crate::{Level, WithOptions, bgzf, gzip};
-
-    /// A run that fails costs only time, so no test of the output would notice.
-    #[test]
-    fn the_threads_decode_all_of_a_sound_file() {
-        let plain = bitpress_samples::text(7 << 20, 1);
-        let mut encoder = bgzf::Encoder::with_options(Level::FAST.into());
-        let blocked = bitpress_stream::process_all(&mut encoder, &plain).unwrap();
-        let options = DecodeOptions::default().threads(2);
-        for (packed, has_index) in [(gzip::compress(&plain, Level::FAST), true), (blocked, false)] {
-            let index = has_index.then(|| Index::build(&packed[..], options).unwrap());
-            let (mut walk, mut input) = (Walk::new(options, Checks::None), &packed[..]);
-            let mut output = vec![0; 1 << 20];
-            while walk.next(index.as_ref(), &mut input, &mut output, Input::Last) != Ok(Event::End)
-            {
-                assert!(walk.turn.is_none() && !walk.has_failed_a_run);
-            }
-            assert_eq!(walk.output_offset(), plain.len() as u64);
-        }
     }
 }

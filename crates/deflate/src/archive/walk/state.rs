@@ -45,6 +45,8 @@ pub struct Walk {
     pub horizon: u64,
     /// Threads work ahead only up to this plain offset.
     pub demand: u64,
+    /// How many compressed bytes the serial decoder has read itself.
+    pub serial_len: u64,
     pub(super) options: DecodeOptions,
     pub(super) serial: Serial,
     /// Only while the pool is empty.
@@ -76,6 +78,7 @@ impl Walk {
             checks,
             horizon: u64::MAX,
             demand: u64::MAX,
+            serial_len: 0,
             options,
             serial: Serial::new(options.require_bgzf_end),
             turn: None,

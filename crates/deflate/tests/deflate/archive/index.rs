@@ -5,9 +5,9 @@ use std::io::{Cursor, Read, Seek, SeekFrom};
 use bitpress_deflate::archive::{DecodeOptions, Decoder, Index, Indexer, SeekDecoder};
 use bitpress_deflate::{Codec, ErrorKind, Level, WithOptions, gzip};
 use bitpress_samples::{noise, text};
-use bitpress_stream::contract::{drained, run};
+use bitpress_stream::contract::{drained, read_all, run};
 
-use super::{MIB, SAMPLES, read_all, sample, threads};
+use super::{MIB, SAMPLES, sample, threads};
 
 fn decoder(index: &Index) -> Decoder {
     Decoder::with_options(threads(3)).with_index(index.clone())
@@ -68,6 +68,21 @@ fn threads_with_an_index_give_the_whole() {
 }
 
 #[test]
+fn the_threads_decode_all_of_a_sound_file() {
+    for (name, has_index) in [("dynamic", true), ("one block", true), ("bgzf", false)] {
+        let sample = sample(name);
+        let serial_len = |thread_count| {
+            let decoder = Decoder::with_options(threads(thread_count));
+            let index = has_index.then(|| sample.index.clone());
+            let mut decoder = index.into_iter().fold(decoder, Decoder::with_index);
+            run(&mut decoder, &sample.packed, usize::MAX, MIB).1.unwrap();
+            decoder.serial_len()
+        };
+        assert_eq!([1, 2].map(serial_len), [sample.packed.len() as u64, 0], "{name}");
+    }
+}
+
+#[test]
 fn a_drain_gives_all_that_has_come() {
     let sample = sample("one block");
     let front = &sample.packed[..sample.packed.len() * 9 / 10];
@@ -104,7 +119,7 @@ fn a_change_before_a_range_is_noticed_though_the_length_stays() {
     assert_eq!(old.len(), new.len());
     let index = Index::build(&old[..], DecodeOptions::default()).unwrap();
     for file in [new, [&old[..], &[0]].concat()] {
-        let mut reader = SeekDecoder::new(Cursor::new(&file));
+        let mut reader = SeekDecoder::new(Cursor::new(&file[..]));
         assert!(reader.set_index(index.clone()).unwrap_err().to_string().contains("stale"));
         assert!(read_all(reader).0 == gzip::decompress(&file).unwrap());
     }
@@ -116,7 +131,7 @@ fn no_byte_comes_from_a_span_that_has_changed() {
     let mut file = sample.packed.clone();
     file[3 * MIB] ^= 1;
     for options in [threads(1), threads(3)] {
-        let mut reader = SeekDecoder::with_options(Cursor::new(&file), options);
+        let mut reader = SeekDecoder::with_options(Cursor::new(&file[..]), options);
         reader.set_index(sample.index.clone()).unwrap();
         let (plain, end) = read_all(&mut reader);
         assert!(sample.plain.starts_with(&plain) && end.unwrap_err().contains("stale"));

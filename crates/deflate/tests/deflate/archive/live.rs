@@ -1,39 +1,14 @@
 //! Sources that stall, pause and grow.
 
-use std::cell::RefCell;
-use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 use bitpress_deflate::archive::{SeekDecoder, Split};
 use bitpress_deflate::gzip;
-use bitpress_stream::contract::{Feed, drained};
+use bitpress_stream::contract::{Feed, SharedFeed, Stalling, drained, read_all, retry};
 use bitpress_stream::internal::refill;
 
-use super::{MIB, read_all, retry, sample, threads};
+use super::{MIB, sample, threads};
 use crate::bgzf;
-
-/// Gives some bytes at a time, and fails on every other read.
-struct Stalling<'a> {
-    bytes: Cursor<&'a [u8]>,
-    error: fn() -> io::Error,
-    is_stalled: bool,
-}
-
-impl Read for Stalling<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.is_stalled = !self.is_stalled;
-        if self.is_stalled {
-            Err((self.error)())
-        } else {
-            self.bytes.by_ref().take(3001).read(buffer)
-        }
-    }
-}
-
-impl Seek for Stalling<'_> {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.bytes.seek(target)
-    }
-}
 
 #[test]
 fn a_source_that_stalls_changes_nothing() {
@@ -41,8 +16,7 @@ fn a_source_that_stalls_changes_nothing() {
     for (name, has_index) in [("mixed", true), ("mixed", false), ("bgzf", false)] {
         for error in errors {
             let sample = sample(name);
-            let source =
-                || Stalling { bytes: Cursor::new(&sample.packed), error, is_stalled: false };
+            let source = || Stalling::new(&sample.packed, 3001, error);
             let middle = sample.packed.len() as u64 / 2;
             let mut reader = SeekDecoder::with_options(source(), threads(3));
             let mut splits = [0..middle, middle..u64::MAX]
@@ -64,23 +38,7 @@ fn a_source_that_stalls_changes_nothing() {
     }
 }
 
-/// Lets the test reach a source that a reader owns.
-#[derive(Clone, Copy)]
-struct Shared<'a>(&'a RefCell<Feed<'a>>);
-
-impl Read for Shared<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.borrow_mut().read(buffer)
-    }
-}
-
-impl Seek for Shared<'_> {
-    fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.0.borrow_mut().seek(target)
-    }
-}
-
-fn readers<'a>(name: &str, source: Shared<'a>) -> Vec<Box<dyn Read + 'a>> {
+fn readers<'a>(name: &str, source: SharedFeed<'a>) -> Vec<Box<dyn Read + 'a>> {
     let mut readers: Vec<Box<dyn Read>> =
         vec![Box::new(SeekDecoder::with_options(source, threads(4)))];
     if name == "bgzf" {
@@ -103,7 +61,7 @@ fn all_that_has_come_is_out_before_a_wait_or_an_error() {
         let whole_len = starts.map_or(arrived, |starts| starts[starts.len() - 2]);
         let due = drained(&mut gzip::Decoder::default(), &sample.packed[..whole_len], usize::MAX);
         let feed = Feed::new(&sample.packed, 0, None).into();
-        for mut reader in readers(name, Shared(&feed)) {
+        for mut reader in readers(name, SharedFeed(&feed)) {
             *feed.borrow_mut() = Feed::new(&sample.packed, arrived, Some(kind));
             let mut output = vec![0; due.len()];
             reader.read_exact(&mut output).unwrap();
@@ -128,7 +86,7 @@ fn a_reader_goes_on_when_the_file_has_grown() {
             [(len, Ok(())), (0, early), (boundary, early), (boundary + 5, early), (len - 99, early)]
         {
             let feed = Feed::new(&packed, 0, None).into();
-            for mut reader in readers(name, Shared(&feed)) {
+            for mut reader in readers(name, SharedFeed(&feed)) {
                 *feed.borrow_mut() = Feed::new(&packed, arrived, None);
                 let mut output = Vec::new();
                 for _ in 0..2 {

@@ -60,20 +60,6 @@ fn threads(threads: usize) -> DecodeOptions {
     DecodeOptions::default().threads(threads)
 }
 
-/// All that `reader` gives, and how it ends. It is asked again after `WouldBlock`.
-fn read_all(mut reader: impl Read) -> (Vec<u8>, Result<(), String>) {
-    let mut plain = Vec::new();
-    let end = retry(|| reader.read_to_end(&mut plain).map(drop));
-    (plain, end)
-}
-
-fn retry<T>(mut attempt: impl FnMut() -> io::Result<T>) -> Result<T, String> {
-    let is_final =
-        |end: &io::Result<T>| !matches!(end, Err(e) if e.kind() == io::ErrorKind::WouldBlock);
-    let end = (0..100_000).map(|_| attempt()).find(is_final).expect("it starts again each time");
-    end.map_err(|error| error.to_string())
-}
-
 /// A source that counts what is read from it.
 struct Counted<'a>(Cursor<&'a [u8]>, &'a Cell<usize>);
 

@@ -4,8 +4,9 @@ use std::cell::Cell;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 
 use bitpress_deflate::archive::{Index, SeekDecoder, Split};
+use bitpress_stream::contract::read_all;
 
-use super::{Counted, MIB, SAMPLES, read_all, sample, threads};
+use super::{Counted, MIB, SAMPLES, sample, threads};
 
 fn range(reader: &mut (impl Read + Seek), start: usize, len: usize) -> Vec<u8> {
     reader.seek(SeekFrom::Start(start as u64)).unwrap();
@@ -17,7 +18,7 @@ fn range(reader: &mut (impl Read + Seek), start: usize, len: usize) -> Vec<u8> {
 fn any_range_has_the_right_bytes_in_any_order() {
     for sample in SAMPLES.iter() {
         for (has_index, thread_count) in [(false, 1), (false, 3), (true, 1), (true, 3)] {
-            let source = Cursor::new(&sample.packed);
+            let source = Cursor::new(&sample.packed[..]);
             let mut reader = SeekDecoder::with_options(source, threads(thread_count));
             if has_index {
                 reader.set_index(sample.index.clone()).unwrap();
@@ -47,7 +48,7 @@ fn a_range_reads_little_of_the_file() {
         [("dynamic", true), ("one block", true), ("stored", true), ("bgzf", false)]
     {
         let (sample, read_len) = (sample(name), Cell::new(0));
-        let source = Counted(Cursor::new(&sample.packed), &read_len);
+        let source = Counted(Cursor::new(&sample.packed[..]), &read_len);
         let mut reader = SeekDecoder::with_options(source, threads(4));
         if has_index {
             reader.set_index(sample.index.clone()).unwrap();
@@ -70,7 +71,7 @@ fn threads_read_the_headers_of_bgzf_from_a_shared_file() {
     file.write_all(&packed).unwrap();
     let cost = |thread_count, is_shared, start: usize| {
         let read_len = Cell::new(0);
-        let source = Counted(Cursor::new(&packed), &read_len);
+        let source = Counted(Cursor::new(&packed[..]), &read_len);
         let mut reader = SeekDecoder::with_options(source, threads(thread_count));
         if is_shared {
             reader.share_file(file.try_clone().unwrap());
@@ -91,7 +92,7 @@ fn threads_read_the_headers_of_bgzf_from_a_shared_file() {
 #[test]
 fn going_back_does_not_start_from_the_front() {
     let (sample, read_len) = (sample("one block"), Cell::new(0));
-    let mut reader = SeekDecoder::new(Counted(Cursor::new(&sample.packed), &read_len));
+    let mut reader = SeekDecoder::new(Counted(Cursor::new(&sample.packed[..]), &read_len));
     assert!(read_all(&mut reader).0 == sample.plain);
     read_len.set(0);
     assert!(range(&mut reader, 5 * MIB, 999) == sample.plain[5 * MIB..][..999]);
@@ -105,8 +106,8 @@ fn no_byte_of_a_damaged_member_of_bgzf_is_given_out() {
     let start = crate::bgzf::starts(&packed)[9];
     packed[start + 99] ^= 1;
     for options in [threads(1), threads(3)] {
-        let mut reader = SeekDecoder::with_options(Cursor::new(&packed), options);
-        let split = Split::with_options(Cursor::new(&packed), 0..u64::MAX, options);
+        let mut reader = SeekDecoder::with_options(Cursor::new(&packed[..]), options);
+        let split = Split::with_options(Cursor::new(&packed[..]), 0..u64::MAX, options);
         for (output, end) in [read_all(&mut reader), read_all(split)] {
             assert!(output == plain[..9 * 0xff00] && end.unwrap_err().contains("the CRC"));
         }
@@ -132,7 +133,7 @@ fn a_range_that_reaches_a_cut_fails() {
 #[test]
 fn every_reader_keeps_the_output_limit() {
     let sample = sample("bgzf");
-    let (source, len) = (|| Cursor::new(&sample.packed), sample.plain.len());
+    let (source, len) = (|| Cursor::new(&sample.packed[..]), sample.plain.len());
     for limit in [0, 1, 0xff00, 2 * MIB, len - 1, len] {
         let expected = if limit == len { Ok(()) } else { Err(io::ErrorKind::FileTooLarge) };
         let drain = |reader: &mut dyn Read| {

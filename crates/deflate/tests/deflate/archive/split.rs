@@ -5,8 +5,9 @@ use std::io::{Cursor, ErrorKind, Read};
 use bitpress_deflate::archive::{Index, Split};
 use bitpress_deflate::{Level, gzip};
 use bitpress_samples::{noise, text};
+use bitpress_stream::contract::read_all;
 
-use super::{SAMPLES, read_all, sample, threads};
+use super::{SAMPLES, sample, threads};
 use crate::bgzf;
 
 /// The splits of `packed` at `cuts`, on one and on three threads in turn.
@@ -78,7 +79,7 @@ fn members_inside_members_mislead_no_split() {
 fn other_files_need_an_index() {
     let sample = sample("dynamic");
     for bytes in [0..9, 9..u64::MAX] {
-        let error = Split::new(Cursor::new(&sample.packed), bytes).read(&mut [0]).unwrap_err();
+        let error = Split::new(Cursor::new(&sample.packed[..]), bytes).read(&mut [0]).unwrap_err();
         assert!(error.kind() == ErrorKind::InvalidInput && error.to_string().contains("index"));
     }
     assert!(splits(b"BZh9", None, [], b"").unwrap_err().contains("not start with a gzip header"));
@@ -118,7 +119,7 @@ fn junk_at_the_end_is_reported_by_one_split() {
     let sound = bgzf::compress(&text(99_000, 3), Level::FAST);
     let file = [&sound[..], &noise(200_000, 4)].concat();
     let trailing = |bytes| {
-        let mut split = Split::new(Cursor::new(&file), bytes);
+        let mut split = Split::new(Cursor::new(&file[..]), bytes);
         read_all(&mut split).1.unwrap();
         split.trailing().map(|trailing| trailing.byte_len)
     };

@@ -5,6 +5,7 @@ use bitpress_samples as samples;
 use bitpress_samples::memory::{Watched, starve};
 use bitpress_stream::process_all;
 
+/// Each thread has its own accounts, so the other tests do not notice it.
 #[global_allocator]
 static ALLOCATOR: Watched = Watched;
 

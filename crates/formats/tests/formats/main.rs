@@ -1,0 +1,4 @@
+//! Every format behind one interface.
+
+mod table;
+mod zip;

@@ -1,0 +1,4 @@
+//! What is built on the trait `Codec`.
+
+mod adapters;
+mod pool;

@@ -84,9 +84,9 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// An encoder with the default options.
-    pub fn new() -> Self {
-        Self::default()
+    /// An encoder with a [`Level`], or with [`Options`].
+    pub fn new(options: impl Into<Options>) -> Self {
+        Self::with_options(options.into())
     }
 
     fn run(&mut self, mut call: Call<'_>, more: Input, drains: bool) -> Result<Progress, Error> {

@@ -112,7 +112,7 @@ macro_rules! frame_api {
         /// If the memory runs out. An [`Encoder`] gives an error for that.
         pub fn compress(data: &[u8], options: impl Into<Options>) -> alloc::vec::Vec<u8> {
             bitpress_stream::process_all(&mut Encoder::new(options), data)
-                .unwrap_or_else(|error| panic!("{error}"))
+                .unwrap_or_else(|error| panic!("cannot compress: {error}"))
         }
 
         /// Decompresses `data`, and ignores bytes after its end. For data that you do not trust,

@@ -16,6 +16,9 @@ use crate::options::Options;
 use crate::recognise::{is_decisive, mistaken_for};
 
 /// Decodes whatever format its input has, or the one that [`Format::decoder`] made it for.
+///
+/// Beside that format's errors it has those of [`Format::recognise`], and `InvalidInput` for an
+/// option that the format turns out not to have.
 pub struct Decoder {
     options: Options,
     path: Option<PathBuf>,
@@ -43,9 +46,14 @@ impl Format {
 }
 
 impl Decoder {
-    /// The name of the input, whose suffix tells the formats that have no magic number.
+    /// A decoder of any format, with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives it the name of the input, whose suffix tells the formats that have no magic number.
     #[must_use]
-    pub fn file_name(self, path: impl AsRef<Path>) -> Self {
+    pub fn with_file_name(self, path: impl AsRef<Path>) -> Self {
         Self { path: Some(path.as_ref().to_owned()), ..self }
     }
 

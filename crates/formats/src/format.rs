@@ -1,6 +1,7 @@
 //! What the table knows of one format.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use bitpress_stream::{Codec, Error};
 
@@ -97,6 +98,12 @@ impl PartialEq for Format {
 }
 
 impl Eq for Format {}
+
+impl Hash for Format {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.name().hash(hasher);
+    }
+}
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

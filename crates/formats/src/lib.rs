@@ -20,8 +20,7 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod archive;
+mod archive;
 mod decoder;
 mod foreign;
 mod format;
@@ -35,8 +34,6 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-#[doc(inline)]
-pub use bitpress_pipeline::internal::parse_size;
 pub use bitpress_stream::{
     Codec, Error, ErrorKind, Input, Progress, Status, Trailing, WithOptions, process_all,
     process_buf,
@@ -48,12 +45,19 @@ pub use options::Options;
 /// What the commands and the Python package need beside the API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use bitpress_pipeline::internal::parse_size;
+
     pub use crate::decoder::warning;
     pub use crate::foreign::written_by_others;
     pub use crate::format::{Row, Suffix, are_alike, row};
     pub use crate::recognise::{NO_MAGIC, is_decisive, mistaken_for};
     pub use crate::setting::{Kind, Setting};
     pub use crate::table::{BP, BZIP2, GZIP, default_for, for_file, gzip_decoder};
+
+    /// Indexes, ranges and splits, of whichever format has them.
+    pub mod archive {
+        pub use crate::archive::*;
+    }
 }
 
 /// Reads the plain bytes of a source in any format.
@@ -78,7 +82,7 @@ pub fn open(path: impl AsRef<Path>) -> io::Result<Reader<File>> {
 /// # Errors
 /// Those of [`open`]. An option that the file's format lacks fails the first read.
 pub fn open_with(path: impl AsRef<Path>, options: Options) -> io::Result<Reader<File>> {
-    let decoder = Decoder::with_options(options).file_name(&path);
+    let decoder = Decoder::with_options(options).with_file_name(&path);
     Ok(Reader::with_codec(File::open(path)?, decoder))
 }
 

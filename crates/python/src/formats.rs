@@ -83,7 +83,7 @@ pub fn concatenates(format: &str) -> PyResult<bool> {
 /// A count of bytes with any usual unit, which was given as the argument `name`.
 #[pyfunction]
 pub fn parse_size(name: &str, text: &str) -> PyResult<u64> {
-    bitpress_formats::parse_size(text)
+    internal::parse_size(text)
         .map_err(|error| PyValueError::new_err(format!("{name} is {text:?}: {error}")))
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use bitpress_formats::Format;
-use bitpress_formats::archive::Index;
+use bitpress_formats::internal::archive::Index;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 

@@ -5,7 +5,7 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use bitpress_bzip2::{self as bzip2, DecodeOptions};
-use bitpress_formats::archive::{IndexFile, SeekDecoder, Split, can_seek};
+use bitpress_formats::internal::archive::{IndexFile, SeekDecoder, Split, can_seek};
 use bitpress_formats::internal::BZIP2;
 use bitpress_formats::{Error, Format};
 use bitpress_stream::internal::try_resize;

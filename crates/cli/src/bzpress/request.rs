@@ -8,7 +8,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bitpress_bzip2::Level;
-use bitpress_formats::parse_size;
+use bitpress_formats::internal::parse_size;
 
 use super::flags::{self, Effect, Mode, Setting};
 use crate::console::say;

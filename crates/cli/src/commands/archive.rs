@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::path::PathBuf;
 
-use bitpress_formats::archive::can_seek;
+use bitpress_formats::internal::archive::can_seek;
 use bitpress_formats::{Error, Format};
 use clap::Args;
 

@@ -5,8 +5,9 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::PathBuf;
 
-use bitpress_formats::archive::{SeekDecoder, Split, can_seek, is_gzip, starts_as_bgzf};
-use bitpress_formats::{ErrorKind, Format, Options, Reader, Trailing, parse_size};
+use bitpress_formats::internal::archive::{SeekDecoder, Split, can_seek, is_gzip, starts_as_bgzf};
+use bitpress_formats::internal::parse_size;
+use bitpress_formats::{ErrorKind, Format, Options, Reader, Trailing};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 

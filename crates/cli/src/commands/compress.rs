@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bitpress_formats::archive::{IndexingEncoder, can_seek};
+use bitpress_formats::internal::archive::{IndexingEncoder, can_seek};
 use bitpress_formats::internal::{are_alike, row, written_by_others};
 use bitpress_formats::{Error, ErrorKind, Format};
 use clap::Args;

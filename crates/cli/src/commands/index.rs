@@ -1,7 +1,7 @@
 //! `bitpress index`.
 
 use bitpress_formats::Options;
-use bitpress_formats::archive::IndexFile;
+use bitpress_formats::internal::archive::IndexFile;
 use clap::Args;
 
 use super::archive::{Archive, pass_all, require_archive};

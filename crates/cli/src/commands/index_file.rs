@@ -3,7 +3,7 @@
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
-use bitpress_formats::archive::{Index, is_gzip, with_index};
+use bitpress_formats::internal::archive::{Index, is_gzip, with_index};
 use bitpress_formats::{Format, Options};
 
 use super::voice::warn;

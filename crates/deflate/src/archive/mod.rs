@@ -52,13 +52,3 @@ pub use indexer::Indexer;
 pub use options::DecodeOptions;
 pub use seek::SeekDecoder;
 pub use split::Split;
-
-/// Whether a file that starts with `head` is BGZF, if there is enough of it to tell.
-#[doc(hidden)]
-pub fn starts_as_bgzf(head: &[u8]) -> Option<bool> {
-    use crate::frame::bgzf_member::Head;
-    match Head::of(head) {
-        Head::Short(_) => None,
-        head => Some(head != Head::Other),
-    }
-}

@@ -1,6 +1,8 @@
 //! The settings of the archive's readers.
 
 /// The settings of a reader. The default is one thread and no limit.
+///
+/// An index is always made on one thread.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct DecodeOptions {

@@ -51,3 +51,11 @@ pub fn plain_len(member: &[u8]) -> Option<usize> {
     let len = u32::from_le_bytes(*member.last_chunk()?);
     usize::try_from(len).ok().filter(|&len| len <= MAX_LEN)
 }
+
+/// Whether a file that starts with `head` is BGZF, if there is enough of it to tell.
+pub fn starts_as_bgzf(head: &[u8]) -> Option<bool> {
+    match Head::of(head) {
+        Head::Short(_) => None,
+        head => Some(head != Head::Other),
+    }
+}

@@ -101,7 +101,7 @@ impl Header {
     }
 
     /// Whether the file has a name or comment of more than 65,535 bytes, of which this has only
-    /// the start.
+    /// the start. It says nothing of whether the file is cut.
     pub fn is_truncated(&self) -> bool {
         self.is_truncated
     }

@@ -13,7 +13,7 @@ const END_BLOCK: &[u8; 28] =
     b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0\x42\x43\x02\0\x1b\0\x03\0\0\0\0\0\0\0\0\0";
 
 pub fn compress(plain: &[u8], options: impl Into<Options>) -> Vec<u8> {
-    process_all(&mut Encoder::with_options(options.into()), plain).unwrap()
+    process_all(&mut Encoder::new(options), plain).unwrap()
 }
 
 /// The offsets of the members, by the lengths in their headers.

@@ -1,11 +1,10 @@
 //! Writing a file and its index in one pass.
 
 use std::fmt;
+use std::sync::Arc;
 
 use bitpress_bzip2 as bzip2;
 use bitpress_deflate::archive::Indexer;
-use std::sync::Arc;
-
 use bitpress_stream::internal::{Files, Offsets};
 use bitpress_stream::{Codec, Error, Input, Progress, Status};
 

@@ -7,7 +7,7 @@ mod index;
 mod indexing;
 mod readers;
 
-pub use bitpress_deflate::archive::starts_as_bgzf;
+pub use bitpress_deflate::internal::starts_as_bgzf;
 pub use family::{can_seek, is_gzip};
 pub use index::{Index, IndexFile, with_index};
 pub use indexing::IndexingEncoder;

@@ -34,7 +34,7 @@ const NO_END_BLOCK: Setting = Setting {
 fn encoder(options: &Options) -> Result<Box<dyn Codec + Send>, Error> {
     let level = options.level(Level::new, "the levels of bgzf are 0 to 9")?;
     let own = bgzf::Options::from(level.unwrap_or_default()).extreme(options.is_on(&EXTREME)?);
-    Ok(Box::new(bgzf::Encoder::with_options(own.threads(options.threads))))
+    Ok(Box::new(bgzf::Encoder::new(own.threads(options.threads))))
 }
 
 /// The decoder as its own type, for a caller that needs more of it than a `Codec`.

@@ -7,8 +7,8 @@ mod settings;
 
 use std::path::Path;
 
-use bitpress_formats::internal::{NO_MAGIC, default_for, for_file, is_decisive, mistaken_for};
-use bitpress_formats::{Codec, Decoder, ErrorKind, Format, Options, parse_size};
+use bitpress_formats::internal::{NO_MAGIC, default_for, for_file, is_decisive, mistaken_for, parse_size};
+use bitpress_formats::{Codec, Decoder, ErrorKind, Format, Options};
 use clap::Args;
 
 pub use self::names::FormatParser;

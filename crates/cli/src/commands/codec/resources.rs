@@ -1,6 +1,6 @@
 //! The flags that say how much of the machine a command may take.
 
-use bitpress_formats::parse_size;
+use bitpress_formats::internal::parse_size;
 use clap::Args;
 
 use crate::failure::Failure;

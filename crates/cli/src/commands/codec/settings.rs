@@ -1,7 +1,7 @@
 //! A flag for each option in the table of formats.
 
-use bitpress_formats::internal::{Kind, Setting, row};
-use bitpress_formats::{Format, Options, parse_size};
+use bitpress_formats::internal::{Kind, Setting, row, parse_size};
+use bitpress_formats::{Format, Options};
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use bitpress_bzip2::archive;
 use bitpress_deflate::gzip;
-use bitpress_formats::archive::starts_as_bgzf;
+use bitpress_formats::internal::archive::starts_as_bgzf;
 use bitpress_formats::internal::gzip_decoder;
 use bitpress_formats::{Format, Options};
 use bitpress_stream::{Codec, Error, Trailing};

@@ -2,8 +2,8 @@
 //!
 //! Kernels are chosen at run time, so an ordinary build gets them. Each has a scalar twin that
 //! gives the same bytes. The environment variable `BITPRESS_SIMD` (`scalar`, `sse4`, `neon`,
-//! `avx2` or `avx512`) caps the level; it is read once, and any other value sets no cap. Without the `std` feature
-//! the level is the one that the program was compiled for.
+//! `avx2` or `avx512`) caps the level; it is read once, and any other value sets no cap. Without
+//! the `std` feature the level is the one that the program was compiled for.
 //!
 //! ```
 //! println!("vector level: {}", bitpress_cpu::level());

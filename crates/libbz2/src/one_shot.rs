@@ -13,7 +13,7 @@ use crate::pump::Buffers;
 /// A room of `source_len` plus 1% plus 600 bytes is always enough.
 ///
 /// # Safety
-/// Each pointer is null, or valid for as many bytes as is said.
+/// Each pointer is null, or valid for as many bytes as is said, and no two of them overlap.
 #[cfg_attr(feature = "export-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn BZ2_bzBuffToBuffCompress(
     dest: *mut c_char,
@@ -40,7 +40,7 @@ pub unsafe extern "C" fn BZ2_bzBuffToBuffCompress(
 /// length.
 ///
 /// # Safety
-/// Each pointer is null, or valid for as many bytes as is said.
+/// Each pointer is null, or valid for as many bytes as is said, and no two of them overlap.
 #[cfg_attr(feature = "export-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn BZ2_bzBuffToBuffDecompress(
     dest: *mut c_char,

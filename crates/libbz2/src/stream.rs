@@ -76,7 +76,8 @@ pub unsafe extern "C" fn BZ2_bzCompressInit(
 /// [`BZ_FLUSH`](crate::BZ_FLUSH) or [`BZ_FINISH`](crate::BZ_FINISH).
 ///
 /// # Safety
-/// `stream` is null, or has a `state` that is null or from `Init`, and buffers as long as it says.
+/// `stream` is null, or has a `state` that is null or from `Init`, and two buffers that are as long
+/// as it says and do not overlap.
 #[cfg_attr(feature = "export-symbols", unsafe(no_mangle))]
 pub unsafe extern "C" fn BZ2_bzCompress(stream: *mut bz_stream, action: c_int) -> c_int {
     let work = |coder: &mut Coder, buffers: &mut Buffers<'_, '_>| match coder {

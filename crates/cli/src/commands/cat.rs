@@ -5,14 +5,14 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::PathBuf;
 
-use bitpress_formats::internal::archive::{SeekDecoder, Split, can_seek, is_gzip, starts_as_bgzf};
+use bitpress_formats::internal::archive::{SeekDecoder, Split, can_seek, is_gzip};
 use bitpress_formats::internal::parse_size;
 use bitpress_formats::{ErrorKind, Format, Options, Reader, Trailing};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 
 use super::archive::{pass_all, require_archive, require_seeking};
-use super::codec::{DecodeFlags, blame, head_of};
+use super::codec::{DecodeFlags, blame, head_of, is_bgzf};
 use super::decoding::{decode, warn_of_trailing};
 use super::destination::connect;
 use super::index_file::{Found, RENEWAL};
@@ -100,13 +100,9 @@ impl Cat {
         let found = can_seek(format).then(|| Found::of(format, source, self.index.as_deref()));
         let found = found.transpose()?.flatten();
         let is_file = source.regular_file().is_some();
-        let starts_as_bgzf = |source: &mut Source| {
-            let head = source.peek_until(|head| starts_as_bgzf(head).is_some());
-            head.map(|head| starts_as_bgzf(head) == Some(true))
-        };
         // Of gzip, a seeking reader would make an index on its way, which no one would use.
         let jumps = match is_gzip(format) {
-            true if is_file => found.is_some() || starts_as_bgzf(source)?,
+            true if is_file => found.is_some() || is_bgzf(source)?,
             true => self.index.is_some() && require_seeking(source).map(|()| true)?,
             false => can_seek(format),
         };

@@ -182,7 +182,7 @@ mod tests {
     use std::fs;
 
     use super::*;
-    use crate::files::Existing;
+    use crate::files::draft::Existing;
 
     #[test]
     fn a_waiting_input_goes_only_if_it_is_unchanged_and_its_output_is_synced() {

@@ -151,3 +151,29 @@ fn standard(writes: bool) -> *mut FILE {
     // SAFETY: 0 and 1 are standard input and output.
     unsafe { __acrt_iob_func(writes.into()) }
 }
+
+#[cfg(all(test, target_os = "linux", target_env = "gnu"))]
+mod tests {
+    use std::ffi::CString;
+    use std::io::{Seek, SeekFrom};
+    use std::os::fd::IntoRawFd;
+    use std::os::unix::ffi::OsStrExt;
+
+    use super::*;
+
+    /// It tells most where `long` has 32 bits. The file is all a hole, and takes no room.
+    #[test]
+    fn a_file_opens_and_counts_as_stored_beyond_2_gib() {
+        let (mut large, path) = tempfile::NamedTempFile::new().unwrap().into_parts();
+        large.set_len(3 << 30).unwrap();
+        large.seek(SeekFrom::End(-1)).unwrap();
+        let name = CString::new(path.as_os_str().as_bytes()).unwrap();
+        // SAFETY: nothing else has the descriptor.
+        let far = unsafe { File::adopt(large.into_raw_fd(), false) };
+        for file in [File::open(&name, false), far].map(Option::unwrap) {
+            assert!(file.is_stored());
+            // SAFETY: it is not used again.
+            unsafe { file.close() };
+        }
+    }
+}

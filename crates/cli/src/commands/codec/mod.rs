@@ -7,7 +7,10 @@ mod settings;
 
 use std::path::Path;
 
-use bitpress_formats::internal::{NO_MAGIC, default_for, for_file, is_decisive, mistaken_for, parse_size};
+use bitpress_formats::internal::archive::starts_as_bgzf;
+use bitpress_formats::internal::{
+    NO_MAGIC, default_for, for_file, is_decisive, mistaken_for, parse_size,
+};
 use bitpress_formats::{Codec, Decoder, ErrorKind, Format, Options};
 use clap::Args;
 
@@ -17,6 +20,7 @@ use self::settings::Settings;
 use super::index_file::with_own_index;
 use crate::failure::Failure;
 use crate::files::{Plan, Source};
+use crate::os;
 
 /// The flags of a command that encodes.
 #[derive(Args)]
@@ -62,6 +66,10 @@ impl EncodeFlags {
 
     pub fn options(&self, format: Format) -> Result<Options, Failure> {
         self.settings.check(format)?;
+        // Each stage frees a buffer of about a block, and the allocator would keep one or two.
+        if self.settings.has_large_blocks() {
+            os::return_large_buffers();
+        }
         Ok(self.settings.options().threads(self.resources.allot()?))
     }
 }
@@ -139,6 +147,12 @@ pub fn refuse_terminal(source: &Source) -> Result<(), Failure> {
 /// As many of the next bytes as tell a format. They will still be read.
 pub fn head_of(source: &mut Source) -> Result<Vec<u8>, Failure> {
     source.peek_until(is_decisive).map(Vec::from)
+}
+
+/// Whether the next bytes start BGZF. They will still be read.
+pub fn is_bgzf(source: &mut Source) -> Result<bool, Failure> {
+    let head = source.peek_until(|head| starts_as_bgzf(head).is_some())?;
+    Ok(starts_as_bgzf(head) == Some(true))
 }
 
 /// `failure`, or its real cause if the data was read as `format` and its `head` is of another.

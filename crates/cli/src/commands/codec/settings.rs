@@ -1,7 +1,8 @@
 //! A flag for each option in the table of formats.
 
-use bitpress_formats::internal::{Kind, Setting, row, parse_size};
+use bitpress_formats::internal::{Kind, Setting, parse_size, row};
 use bitpress_formats::{Format, Options};
+use bitpress_pipeline::Pipeline;
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
@@ -27,14 +28,15 @@ pub struct Settings<const ENCODE: bool>(Vec<(&'static str, String)>);
 
 impl<const ENCODE: bool> Settings<ENCODE> {
     pub fn options(&self) -> Options {
-        // Each stage frees a buffer of about a block, and the allocator would keep one or two.
-        let has_large_blocks = |list: &str| {
-            list.parse::<bitpress_pipeline::Pipeline>().is_ok_and(|it| it.block_len() >= 4 << 20)
-        };
-        if self.0.iter().any(|(name, list)| *name == "pipeline" && has_large_blocks(list)) {
-            crate::os::return_large_buffers();
-        }
         self.0.iter().fold(Options::default(), |options, (name, value)| options.set(name, value))
+    }
+
+    /// Whether they name a pipeline with blocks of several megabytes.
+    pub fn has_large_blocks(&self) -> bool {
+        const LARGE_BLOCK_LEN: usize = 4 << 20;
+        let pipelines = self.0.iter().filter(|(name, _)| *name == "pipeline");
+        let mut pipelines = pipelines.filter_map(|(_, list)| list.parse::<Pipeline>().ok());
+        pipelines.any(|pipeline| pipeline.block_len() >= LARGE_BLOCK_LEN)
     }
 
     /// Refuses the flags of other formats, by their names on the command line.

@@ -5,13 +5,12 @@ use std::io::{self, Read};
 
 use bitpress_bzip2::archive;
 use bitpress_deflate::gzip;
-use bitpress_formats::internal::archive::starts_as_bgzf;
 use bitpress_formats::internal::gzip_decoder;
 use bitpress_formats::{Format, Options};
 use bitpress_stream::{Codec, Error, Trailing};
 use serde_json::{Value, json};
 
-use crate::commands::codec::DecodeFlags;
+use crate::commands::codec::{DecodeFlags, is_bgzf};
 use crate::failure::Failure;
 use crate::files::{Pump, Sink, Source};
 
@@ -87,7 +86,7 @@ impl Report {
     }
 
     fn of_gzip(source: &mut Source, options: &Options) -> Result<Self, Failure> {
-        let is_bgzf = starts_as_bgzf(source.peek_until(|head| starts_as_bgzf(head).is_some())?);
+        let is_bgzf = is_bgzf(source)?;
         let mut decoder = gzip_decoder(options).map_err(Failure::usage)?;
         let report = Self::by_decoding(&mut decoder, source)?;
         let header = decoder.header();

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File, FileTimes};
 use std::process::Output;
+use std::sync::LazyLock;
 use std::time::{Duration, UNIX_EPOCH};
 
+use bitpress_bzip2::Level;
 use bitpress_formats::Format;
 use bitpress_samples::mix;
 
@@ -21,11 +23,13 @@ fn contents(index: usize, len: usize) -> Vec<u8> {
 
 /// Plain files, their compressed twins as `g00.bz2` and so on, and some odd ones.
 fn furnished() -> Sandbox {
-    let sandbox = Sandbox::new();
-    for (index, len) in lengths().enumerate() {
-        let plain = contents(index, len);
+    static TWINS: LazyLock<Vec<(Vec<u8>, Vec<u8>)>> = LazyLock::new(|| {
+        let plains = lengths().enumerate().map(|(index, len)| contents(index, len));
         // libbz2 is slow on a long text that repeats.
-        let packed = bitpress_bzip2::compress(&plain, bitpress_bzip2::Level::BEST);
+        plains.map(|plain| (bitpress_bzip2::compress(&plain, Level::BEST), plain)).collect()
+    });
+    let sandbox = Sandbox::new();
+    for (index, (packed, plain)) in TWINS.iter().enumerate() {
         sandbox.write(format!("f{index:02}"), plain).write(format!("g{index:02}.bz2"), packed);
     }
     let packed = bz2(b"one");

@@ -71,6 +71,31 @@ pub(super) struct Worklists {
     sort_space: Vec<u64>,
 }
 
+// Not inlined, so that all vector levels share one copy.
+impl Worklists {
+    #[inline(never)]
+    fn clear(&mut self) {
+        self.by_size.iter_mut().for_each(Vec::clear);
+        self.deep.clear();
+        self.spans.clear();
+        self.waiting_items = 0;
+    }
+
+    /// All the groups of `by_size`, the small ones first.
+    #[inline(never)]
+    fn take_round(&mut self) -> Vec<Group> {
+        let mut round = core::mem::take(&mut self.round);
+        round.clear();
+        self.by_size.iter_mut().for_each(|list| round.append(list));
+        round
+    }
+
+    #[inline(never)]
+    fn fresh_items_put_off(&self) -> usize {
+        self.spans.iter().filter(|span| span.is_fresh).map(|span| span.range.len()).sum()
+    }
+}
+
 /// Sorts the items of every bucket, as far as their order affects the transform.
 pub(super) fn sort(
     kernels: impl Kernels,
@@ -81,16 +106,13 @@ pub(super) fn sort(
     lists: &mut Worklists,
     budget_per_byte: u64,
 ) -> Result<(), OverBudget> {
-    lists.by_size.iter_mut().for_each(Vec::clear);
-    lists.deep.clear();
-    lists.spans.clear();
-    lists.waiting_items = 0;
-
+    lists.clear();
     let plain = PivotKeys::new(layout, 0);
     let budget = Budget::new(ring.len(), buckets.item_count(), budget_per_byte);
     let mut sorter = Sorter { kernels, ring, layout, items, lists, budget, words: [0; SLACK] };
     let mut unsorted = buckets.unsorted();
     let mut reached = 0;
+    let sort: &SortFn = &|items, range, ignored, space| kernels.sort(items, range, ignored, space);
     loop {
         kernels.run(
             #[inline(always)]
@@ -115,10 +137,59 @@ pub(super) fn sort(
         }
 
         sorter.window_round();
-        sorter.deep_round()?;
-        let put_off = sorter.lists.spans.iter().filter(|span| span.is_fresh);
-        let put_off: usize = put_off.map(|span| span.range.len()).sum();
-        sorter.budget.check_forecast(reached - put_off)?;
+        deep_round(ring, layout, sorter.items, sorter.lists, &mut sorter.budget, sort)?;
+        sorter.budget.check_forecast(reached - sorter.lists.fresh_items_put_off())?;
+    }
+}
+
+/// [`Kernels::sort`] at some level, for code that all levels share.
+type SortFn<'a> = dyn Fn(&mut [u64], Range<usize>, u64, &mut Vec<u64>) + 'a;
+
+/// Sorts the groups that matched a whole window by where they part, however far on that is.
+#[inline(never)]
+fn deep_round(
+    ring: Ring,
+    layout: Layout,
+    items: &mut [u64],
+    lists: &mut Worklists,
+    budget: &mut Budget,
+    sort: &SortFn,
+) -> Result<(), OverBudget> {
+    // The members of a tandem repeat, which may be most of the block, come in order or in reverse.
+    let sort_deep = |items: &mut [u64], range: Range<usize>, ignored, space: &mut _| {
+        let members = &mut items[range.clone()];
+        if members.iter().rev().is_sorted() {
+            members.reverse();
+        } else if !members.is_sorted() {
+            sort(items, range, ignored, space);
+        }
+    };
+    loop {
+        let left = budget.left()?;
+        let Some(group) = lists.deep.pop() else { return Ok(()) };
+        let (range, depth) = (group.range(), group.depth as usize);
+        let (is_settled, read) = ties::is_settled(ring, layout, &items[range.clone()]);
+        budget.add_compared(read, false);
+        if is_settled {
+            continue;
+        }
+        if let [a, b] = &mut items[range.clone()] {
+            budget.add_compared(deep::order_pair(ring, layout, [a, b], depth), false);
+            continue;
+        }
+
+        // The keys are equal, so this sorts by position.
+        sort_deep(items, range.clone(), 0, &mut lists.sort_space);
+        let members = &mut items[range.clone()];
+        let (compared, is_tandem) = deep::rekey(ring, layout, members, depth, left);
+        if compared > left {
+            return Err(OverBudget);
+        }
+        let is_typical = group.is_fresh && !is_tandem && range.len() <= 2 * BATCH_ITEMS;
+        budget.add_compared(compared, is_typical);
+        sort_deep(items, range.clone(), layout.position_mask(), &mut lists.sort_space);
+        let (keys, is_fresh) = (deep::keys(ring, layout), group.is_fresh && is_tandem);
+        lists.spans.push(Span { range, depth: 0, keys, is_fresh });
     }
 }
 
@@ -139,9 +210,7 @@ impl<K: Kernels> Sorter<'_, K> {
             #[inline(always)]
             || self.order_pairs(),
         );
-        let mut round = core::mem::take(&mut self.lists.round);
-        round.clear();
-        self.lists.by_size.iter_mut().for_each(|list| round.append(list));
+        let round = self.lists.take_round();
         self.budget.add_keys(core::mem::take(&mut self.lists.waiting_items));
 
         let (kernels, ring, layout) = (self.kernels, self.ring, self.layout);
@@ -193,53 +262,10 @@ impl<K: Kernels> Sorter<'_, K> {
         pairs.clear();
     }
 
-    /// Sorts the groups that matched a whole window by where they part, however far on that is.
-    fn deep_round(&mut self) -> Result<(), OverBudget> {
-        let (ring, layout) = (self.ring, self.layout);
-        loop {
-            let left = self.budget.left()?;
-            let Some(group) = self.lists.deep.pop() else { return Ok(()) };
-            let (range, depth) = (group.range(), group.depth as usize);
-            let (is_settled, read) = ties::is_settled(ring, layout, &self.items[range.clone()]);
-            self.budget.add_compared(read, false);
-            if is_settled {
-                continue;
-            }
-            if let [a, b] = &mut self.items[range.clone()] {
-                self.budget.add_compared(deep::order_pair(ring, layout, [a, b], depth), false);
-                continue;
-            }
-
-            // The keys are equal, so this sorts by position.
-            self.sort_deep(range.clone(), 0);
-            let members = &mut self.items[range.clone()];
-            let (compared, is_tandem) = deep::rekey(ring, layout, members, depth, left);
-            if compared > left {
-                return Err(OverBudget);
-            }
-            let is_typical = group.is_fresh && !is_tandem && range.len() <= 2 * BATCH_ITEMS;
-            self.budget.add_compared(compared, is_typical);
-            self.sort_deep(range.clone(), layout.position_mask());
-            let (keys, is_fresh) = (deep::keys(ring, layout), group.is_fresh && is_tandem);
-            self.lists.spans.push(Span { range, depth: 0, keys, is_fresh });
-        }
-    }
-
     #[inline(always)]
     fn sort_by_key(&mut self, range: Range<usize>) {
         let ignored = self.layout.position_mask();
         self.kernels.sort(self.items, range, ignored, &mut self.lists.sort_space);
-    }
-
-    /// The members of a tandem repeat, which may be most of the block, come in order or in reverse.
-    #[inline(never)]
-    fn sort_deep(&mut self, range: Range<usize>, ignored: u64) {
-        let members = &mut self.items[range.clone()];
-        if members.iter().rev().is_sorted() {
-            members.reverse();
-        } else if !members.is_sorted() {
-            self.kernels.sort(self.items, range, ignored, &mut self.lists.sort_space);
-        }
     }
 
     /// Lists the unsettled groups of `span`. Once the batch is full, a long rest is put off.

@@ -1,5 +1,7 @@
 //! bzip2's checksums: CRC-32 with the high bit first for a block, and a fold of those for a stream.
 
+use bitpress_cpu::internal::dispatch;
+
 /// The CRC of some bytes whose CRC is `crc`, followed by `bytes`. The CRC of nothing is 0.
 ///
 /// gzip's CRC is the same but takes the low bit first. So with the bits of each byte reversed on the
@@ -11,10 +13,10 @@ pub fn extend(crc: u32, bytes: &[u8]) -> u32 {
     let mut reversed = [0; PIECE_LEN];
     for piece in bytes.chunks(PIECE_LEN) {
         let reversed = &mut reversed[..piece.len()];
-        bitpress_cpu::internal::accelerated(
-            #[inline(always)]
-            || reversed.iter_mut().zip(piece).for_each(|(to, byte)| *to = byte.reverse_bits()),
-        );
+        // From SSE4 on, the compiler makes two byte shuffles of this.
+        dispatch!(|_isa| for (to, byte) in reversed.iter_mut().zip(piece) {
+            *to = byte.reverse_bits();
+        });
         hasher.update(reversed);
     }
     hasher.finalize().reverse_bits()

@@ -32,6 +32,7 @@ pub mod internal;
 pub mod mtf;
 pub mod rle;
 pub mod run_pairs;
+mod shuffle;
 pub mod suffix;
 pub mod zero_rle;
 mod zeroed;

@@ -14,6 +14,7 @@ use bitpress_cpu::internal::simd::prelude::*;
 use super::items::{load, store};
 use super::network;
 use crate::bwt::forward::kernels::portable::plain_sort;
+use crate::shuffle::Shuffle;
 
 /// Longer ranges are split in place, which is slower but bounds the extra memory.
 const MAX_SPACE: usize = 1 << 19;
@@ -21,22 +22,10 @@ const MAX_SPACE: usize = 1 << 19;
 /// ARM counts bits only in its vector registers.
 const BIT_COUNTS: [u32; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
-/// For each mask of greater lanes, the shuffle that moves those lanes to the back, if an item is
-/// `$units` of the shuffle's units.
-macro_rules! shuffles {
-    ($index:ty, $units:literal) => {{
-        let mut shuffles = [[0; 4 * $units]; 16];
-        let mut i = 0;
-        while i < 16 * 4 * $units {
-            let (mask, from) = (i / (4 * $units), i % (4 * $units));
-            let lane = from / $units;
-            let greater_before = BIT_COUNTS[mask & ((1 << lane) - 1)] as usize;
-            let target = if mask >> lane & 1 == 0 { lane } else { 3 } - greater_before;
-            shuffles[mask][target * $units + from % $units] = from as $index;
-            i += 1;
-        }
-        shuffles
-    }};
+/// Where `lane` goes if the lanes in `mask` move to the back.
+const fn target(mask: usize, lane: usize) -> usize {
+    let greater_before = BIT_COUNTS[mask & ((1 << lane) - 1)] as usize;
+    (if mask >> lane & 1 == 0 { lane } else { 3 }) - greater_before
 }
 
 /// Sorts the first `len` of `items`, but for their `ignored` low bits.
@@ -197,14 +186,30 @@ fn move_to_back<S: Simd>(simd: S, vector: i64x4<S>, mask: usize) -> i64x4<S> {
                 _mm256_permutevar8x32_epi32(vector, words)
             }
         );
-        const WORDS: [[u32; 8]; 16] = shuffles!(u32, 2);
+        const WORDS: [[u32; 8]; 16] = {
+            let (mut words, mut cell) = ([[0; 8]; 16], 0);
+            while cell < 16 * 8 {
+                let (mask, from) = (cell / 8, cell % 8);
+                words[mask][2 * target(mask, from / 2) + from % 2] = from as u32;
+                cell += 1;
+            }
+            words
+        };
         return i64x4::simd_from(
             simd,
             permute(avx2, vector.into(), bytemuck::cast(const { &WORDS }[mask])),
         );
     }
-    const BYTES: [[u8; 32]; 16] = shuffles!(u8, 8);
-    vector.swizzle_dyn(const { &BYTES }[mask])
+    const BYTES: [Shuffle; 16] = {
+        let (mut bytes, mut cell) = ([Shuffle::ZEROS; 16], 0);
+        while cell < 16 * 32 {
+            let (mask, from) = (cell / 32, cell % 32);
+            bytes[mask].set(8 * target(mask, from / 8) + from % 8, from);
+            cell += 1;
+        }
+        bytes
+    };
+    (const { &BYTES })[mask].apply(vector.bitcast()).bitcast()
 }
 
 fn partition_in_place(items: &mut [u64], pivot: u64) -> usize {

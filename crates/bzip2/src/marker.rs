@@ -87,9 +87,10 @@ impl<S: Simd> RuleOut for Vector<S> {
         while let Some(window) = bytes[clear..].first_chunk::<34>() {
             let both =
                 fits(self.0, shifts[0], &window[1..]) & fits(self.0, shifts[1], &window[2..]);
-            let ruled_out = both.simd_eq(0);
-            if !ruled_out.all_true() {
-                return clear + ruled_out.to_bitmask().trailing_ones() as usize;
+            // Not `all_true`, on which LLVM 22 gives up for WebAssembly.
+            let ruled_out = both.simd_eq(0).to_bitmask().trailing_ones();
+            if ruled_out < 32 {
+                return clear + ruled_out as usize;
             }
             clear += 32;
         }

@@ -3,7 +3,7 @@
 //! Each level has a *token*: a value that exists only if the processor has its instructions. Code
 //! that differs between levels, a *kernel*, is a method of a trait, and is written twice: for
 //! [`Portable`], and for [`Vector`] in `fearless_simd`'s types, which serve every vector level. A
-//! type of 256 bits is one register in AVX2, and two in SSE4 and Neon. The algorithm around a kernel
+//! type of 256 bits is one register in AVX2, and two in the others. The algorithm around a kernel
 //! is generic over the trait, and `dispatch!` compiles it for each level and runs the best.
 //!
 //! ```
@@ -38,6 +38,8 @@ use fearless_simd::Simd;
 type Narrow = fearless_simd::Sse4_2;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 type Narrow = fearless_simd::Neon;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+type Narrow = fearless_simd::WasmSimd128;
 
 /// The token of an instruction set.
 pub trait Isa: Copy {
@@ -76,8 +78,12 @@ impl<S: Simd> Isa for Vector<S> {
 pub enum Best {
     /// No vector kernels.
     Portable(Portable),
-    /// SSE4 or Neon.
-    #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+    /// SSE4, Neon or SIMD128.
+    #[cfg(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_endian = "little"),
+        all(target_arch = "wasm32", target_feature = "simd128")
+    ))]
     Narrow(Vector<Narrow>),
     /// x86-64-v3.
     #[cfg(target_arch = "x86_64")]
@@ -94,7 +100,7 @@ impl Best {
                 let cap = std::env::var("BITPRESS_SIMD").unwrap_or_default();
                 let max_bits = match &*cap.trim().to_ascii_lowercase() {
                     "scalar" => 0,
-                    "sse4" | "neon" => 128,
+                    "sse4" | "neon" | "simd128" => 128,
                     _ => u32::MAX,
                 };
                 Best::within(fearless_simd::Level::new(), max_bits)
@@ -119,6 +125,10 @@ impl Best {
         if let Some(neon) = level.as_neon().filter(|_| max_bits >= 128) {
             return Self::Narrow(Vector(neon));
         }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        if let Some(simd128) = level.as_wasm_simd128().filter(|_| max_bits >= 128) {
+            return Self::Narrow(Vector(simd128));
+        }
         Self::Portable(Portable)
     }
 }
@@ -137,7 +147,8 @@ macro_rules! __dispatch {
             ),
             #[cfg(any(
                 target_arch = "x86_64",
-                all(target_arch = "aarch64", target_endian = "little")
+                all(target_arch = "aarch64", target_endian = "little"),
+                all(target_arch = "wasm32", target_feature = "simd128")
             ))]
             $crate::internal::Best::Narrow($isa) => $crate::internal::Isa::run(
                 $isa,

@@ -2,8 +2,8 @@
 //!
 //! Kernels are chosen at run time, so an ordinary build gets them. Each has a scalar twin that
 //! gives the same bytes. The environment variable `BITPRESS_SIMD` (`scalar`, `sse4`, `neon`,
-//! `avx2` or `avx512`) caps the level; it is read once, and any other value sets no cap. Without
-//! the `std` feature the level is the one that the program was compiled for.
+//! `simd128`, `avx2` or `avx512`) caps the level; it is read once, and any other value sets no cap.
+//! Without the `std` feature the level is the one that the program was compiled for.
 //!
 //! ```
 //! println!("vector level: {}", bitpress_cpu::level());
@@ -38,15 +38,18 @@ pub enum Level {
     Sse4,
     /// The 128-bit vectors of every 64-bit ARM processor.
     Neon,
+    /// The 128-bit vectors of WebAssembly, in a program compiled with `-Ctarget-feature=+simd128`.
+    Simd128,
 }
 
 impl Ord for Level {
     fn cmp(&self, other: &Self) -> Ordering {
         let rank = |level: &Self| match level {
             Self::Scalar => 0,
-            Self::Sse4 => 1,
-            Self::Neon => 2,
-            Self::Avx2 => 3,
+            Self::Simd128 => 1,
+            Self::Sse4 => 2,
+            Self::Neon => 3,
+            Self::Avx2 => 4,
         };
         rank(self).cmp(&rank(other))
     }
@@ -65,6 +68,7 @@ impl fmt::Display for Level {
             Self::Avx2 => "avx2",
             Self::Sse4 => "sse4",
             Self::Neon => "neon",
+            Self::Simd128 => "simd128",
         })
     }
 }
@@ -82,6 +86,8 @@ pub fn level() -> Level {
         Best::Avx2(_) => Level::Avx2,
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
         Best::Narrow(_) => Level::Neon,
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        Best::Narrow(_) => Level::Simd128,
     }
 }
 

@@ -37,6 +37,9 @@ const CHECKS: &[Step] = &[
     ("macos", || lint(MACOS)),
     ("msvc", || lint(MSVC)),
     ("wasm", || run(&mut WASM.cargo(ROUND_TRIP)?)),
+    ("wasm-simd128", || {
+        run(WASM.cargo(ROUND_TRIP)?.env(WASM.variable("RUSTFLAGS"), "-Ctarget-feature=+simd128"))
+    }),
     ("cortex-m", || {
         run(CORTEX_M.cargo("build --no-default-features")?.args(selecting(NO_STD_CRATES)))
     }),

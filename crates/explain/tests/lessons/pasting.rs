@@ -1,7 +1,7 @@
 //! Whatever a lesson prints as a coder's output can be pasted back, and gives the text.
 
 use bitpress_explain::{Exercise, Lesson};
-use proptest::prelude::*;
+use bitpress_samples::{Rng, letters};
 
 use crate::{coder_names, fact};
 
@@ -31,17 +31,21 @@ const OTHERS: &str = "prefix dictionary gamma delta golomb rice zero-rle bit-rle
      word-huffman word-lz78 word-suffix-array";
 
 /// Short texts of few symbols repeat, and these are the symbols that could pass for notation.
-fn texts() -> impl Strategy<Value = Vec<u8>> {
+fn text(rng: &mut Rng) -> Vec<u8> {
     let pool = "0011ab ,;|:=.-_/%()[]{}<>'\"`‘’“”⟨⟩，→½…␣\\xuCEOF\t\n\u{a0}\u{feff}\u{301}éяё中😀";
-    let symbol = prop_oneof![
-        12 => prop::sample::select(Vec::from_iter(pool.chars())).prop_map(|it| it.to_string().into_bytes()),
-        1 => any::<char>().prop_map(|it| it.to_string().into_bytes()),
-        1 => any::<u8>().prop_map(|byte| vec![byte]),
-    ];
-    let picks = prop::collection::vec(any::<prop::sample::Index>(), 1..40);
-    (prop::collection::vec(symbol, 1..9), picks, 1..40usize).prop_map(|(symbols, picks, len)| {
-        picks.iter().take(len).flat_map(|pick| pick.get(&symbols).clone()).collect()
-    })
+    let pool = Vec::from_iter(pool.chars());
+    let symbols = Vec::from_iter((0..rng.u8(1..9)).map(|_| match rng.u8(..14) {
+        0 => vec![rng.u8(..)],
+        1 => rng.char(..).to_string().into_bytes(),
+        _ => rng.choice(&pool).unwrap().to_string().into_bytes(),
+    }));
+    (0..rng.u8(1..40).min(rng.u8(1..40)))
+        .flat_map(|_| rng.choice(&symbols).unwrap().clone())
+        .collect()
+}
+
+fn cases() -> impl Iterator<Item = Rng> {
+    (0..64).map(Rng::with_seed)
 }
 
 fn explain(coder: &str, text: &[u8], decodes: bool, bytes: bool) -> Lesson {
@@ -74,51 +78,74 @@ fn no_coder_is_left_out() {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 64, failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn the_output_of_a_text(text in texts(), bytes in prop::bool::weighted(0.2)) {
+#[test]
+fn the_output_of_a_text() {
+    for mut rng in cases() {
+        let (text, bytes) = (text(&mut rng), rng.u8(..5) == 0);
         for (coders, outputs) in OF_TEXT {
-            for coder in coders.split(' ').filter(|&coder| coder != "bwt" || !text.contains(&b'$')) {
+            for coder in coders.split(' ').filter(|&coder| coder != "bwt" || !text.contains(&b'$'))
+            {
                 check(coder, &text, "Text", outputs, bytes);
             }
         }
     }
+}
 
-    #[test]
-    fn the_output_of_words(text in texts()) {
+#[test]
+fn the_output_of_words() {
+    for mut rng in cases() {
+        let text = text(&mut rng);
         for coder in ["word-huffman", "word-lz78"] {
             check(coder, &[b"a ", &text[..]].concat(), "Text", &["Bits"], false);
         }
     }
+}
 
-    #[test]
-    fn the_output_over_a_small_alphabet(text in "[01]{1,12}", first in 0..12) {
+#[test]
+fn the_output_over_a_small_alphabet() {
+    for mut rng in cases() {
+        let (text, first) = (letters(rng.usize(1..=12), b"01", rng.u64(..)), rng.u8(..12));
         for coder in ["fixed", "adaptive-huffman"] {
-            check(&format!("{coder}:alphabet=0,1"), text.as_bytes(), "Text", &["Bits"], false);
+            check(&format!("{coder}:alphabet=0,1"), &text, "Text", &["Bits"], false);
         }
-        for coder in ["lz77:window=1:longest=1", "lzss:window=2", "lz78", &format!("lzw:first={first}")] {
-            check(&format!("{coder}:alphabet=01"), text.as_bytes(), "Text", &["Tokens", "Bits"], false);
+        for coder in
+            ["lz77:window=1:longest=1", "lzss:window=2", "lz78", &format!("lzw:first={first}")]
+        {
+            check(&format!("{coder}:alphabet=01"), &text, "Text", &["Tokens", "Bits"], false);
         }
     }
+}
 
-    #[test]
-    fn the_output_of_a_given_table(text in "[aя,]{1,20}") {
+#[test]
+fn the_output_of_a_given_table() {
+    for mut rng in cases() {
+        let text = String::from_iter((0..rng.u8(1..=20)).map(|_| ['a', 'я', ','][rng.usize(..3)]));
         let text = text.as_bytes();
         check(r"prefix:code=a=.,я=-.,\x2c=--", text, "Text", &["Codewords", "Bits"], false);
         check("dictionary:phrases=a,я,',',aa,яa", text, "Text", &["Tokens", "Bits"], false);
-        check(r"arithmetic:counts=a=1/3,я=0.5,\x2c=1/6", text, "Text", &["Bits", "Number", "Decimal"], false);
+        check(
+            r"arithmetic:counts=a=1/3,я=0.5,\x2c=1/6",
+            text,
+            "Text",
+            &["Bits", "Number", "Decimal"],
+            false,
+        );
     }
+}
 
-    #[test]
-    fn the_output_of_numbers(numbers in prop::collection::vec(prop_oneof![0..3u8, any::<u8>()], 1..30)) {
+#[test]
+fn the_output_of_numbers() {
+    for mut rng in cases() {
+        let numbers = Vec::from_iter(
+            (0..rng.u8(1..30)).map(|_| if rng.bool() { rng.u8(..3) } else { rng.u8(..) }),
+        );
         check("zero-rle", format!("{numbers:?}").as_bytes(), "Numbers", &["Symbols"], false);
         let positive = format!("{:?}", Vec::from_iter(numbers.iter().map(|&it| u64::from(it) + 1)));
         for coder in ["gamma", "delta", "golomb", "golomb:divisor=3", "rice", "rice:bits=1"] {
             check(coder, positive.as_bytes(), "Numbers", &["Codewords", "Bits"], false);
         }
-        let bits = String::from_iter(numbers.iter().map(|number| if number % 2 == 0 { '0' } else { '1' }));
+        let bits =
+            String::from_iter(numbers.iter().map(|number| if number % 2 == 0 { '0' } else { '1' }));
         check("bit-rle", bits.as_bytes(), "Text", &["Bits"], false);
     }
 }

@@ -1,22 +1,16 @@
 //! Seeded properties of the textbook coders, with dictionaries that fill many times.
 
+use std::collections::BTreeSet;
+
 use bitpress_dictionary::lz78::Lz78;
 use bitpress_dictionary::lzw::{Lzw, Variant, WhenFull};
 use bitpress_dictionary::static_dictionary::StaticDictionary;
 use bitpress_dictionary::{Alphabet, BitString, ErrorKind};
-use proptest::collection::{btree_set, vec};
-use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+use bitpress_samples::{Rng, letters, noise};
 
 use crate::naive;
 
 const SYMBOLS: &[u8] = b"zab\0c";
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(1984);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 fn rules() -> Vec<(Variant, WhenFull)> {
     let policies = [WhenFull::Freeze, WhenFull::Reset, WhenFull::ResetOnRatioDrop];
@@ -27,14 +21,16 @@ fn rules() -> Vec<(Variant, WhenFull)> {
         .collect()
 }
 
-/// One to five symbols, and a text of repeated words over them.
-fn texts() -> impl Strategy<Value = (&'static [u8], Vec<u8>)> {
-    (1..=SYMBOLS.len()).prop_flat_map(|count| {
-        let symbols = &SYMBOLS[..count];
-        vec((vec(select(symbols), 1..5), 1..9usize), 0..40).prop_map(move |words| {
-            (symbols, words.iter().flat_map(|(word, times)| word.repeat(*times)).collect())
-        })
-    })
+/// Gives `check` one to five symbols, a text of repeated words over them, and junk.
+fn for_each_case(mut check: impl FnMut(&mut Rng, &[u8], Vec<u8>, Vec<u8>)) {
+    let mut rng = Rng::with_seed(1984);
+    for seed in 0..600 {
+        let (symbols, word_count) = (&SYMBOLS[..rng.usize(1..=SYMBOLS.len())], rng.usize(..40));
+        let word = |_| letters(rng.usize(1..5), symbols, rng.u64(..)).repeat(rng.usize(1..9));
+        let (text, junk) =
+            ((0..word_count).flat_map(word).collect(), noise(rng.usize(..200), seed));
+        check(&mut rng, symbols, text, junk);
+    }
 }
 
 /// The coders share their method names, but no trait.
@@ -59,18 +55,11 @@ macro_rules! check_coder {
     }};
 }
 
-proptest! {
-    #![proptest_config(seeded(600))]
-
-    #[test]
-    fn lzw_round_trips_and_agrees_with_its_naive_twin(
-        (symbols, text) in texts(),
-        (variant, policy) in select(rules()),
-        extra_bits in 0..5u32,
-        first_code in 0..2u32,
-        fixed_width: bool,
-        junk in vec(any::<u8>(), 0..200),
-    ) {
+#[test]
+fn lzw_round_trips_and_agrees_with_its_naive_twin() {
+    for_each_case(|rng, symbols, text, junk| {
+        let (variant, policy) = rng.choice(rules()).unwrap();
+        let (extra_bits, first_code, fixed_width) = (rng.u32(..5), rng.u32(..2), rng.bool());
         let max_bits = (symbols.len() as u32 + first_code - 1).max(1).ilog2() + 1 + extra_bits;
         let coder = Lzw::default().alphabet(Alphabet::new(symbols).unwrap()).first_code(first_code);
         let coder = coder.max_bits(max_bits).fixed_width(fixed_width);
@@ -82,24 +71,24 @@ proptest! {
             let codes: Vec<_> = codes.iter().map(|code| code + first_code).collect();
             assert_eq!(coder.tokens(&text).unwrap(), codes);
         }
-    }
+    });
+}
 
-    #[test]
-    fn lz78_round_trips(
-        (symbols, text) in texts(),
-        max_bits in 1..8u32,
-        junk in vec(any::<u8>(), 0..200),
-    ) {
-        let coder = Lz78::default().alphabet(Alphabet::new(symbols).unwrap()).max_bits(max_bits);
+#[test]
+fn lz78_round_trips() {
+    for_each_case(|rng, symbols, text, junk| {
+        let coder =
+            Lz78::default().alphabet(Alphabet::new(symbols).unwrap()).max_bits(rng.u32(1..8));
         check_coder!(coder, text, junk);
-    }
+    });
+}
 
-    #[test]
-    fn static_dictionary_round_trips_and_agrees_with_its_naive_twin(
-        (symbols, text) in texts(),
-        phrases in btree_set(vec(select(&SYMBOLS[..3]), 2..7), 0..40),
-        junk in vec(any::<u8>(), 0..200),
-    ) {
+#[test]
+fn static_dictionary_round_trips_and_agrees_with_its_naive_twin() {
+    for_each_case(|rng, symbols, text, junk| {
+        let phrases =
+            (0..rng.usize(..40)).map(|_| letters(rng.usize(2..7), &SYMBOLS[..3], rng.u64(..)));
+        let phrases = BTreeSet::from_iter(phrases);
         let singles = symbols.iter().map(|&symbol| vec![symbol]);
         let phrases: Vec<_> = phrases.into_iter().rev().chain(singles).collect();
         let coder = StaticDictionary::new(&phrases).unwrap();
@@ -108,13 +97,13 @@ proptest! {
             let expected = naive::longest_match(&phrases, &text[step.phrase.start..]);
             assert_eq!(step.token as usize, expected);
         }
-    }
+    });
 }
 
 #[test]
 fn every_coder_round_trips_every_kind_of_data() {
     for (_, text) in bitpress_samples::all(30_000) {
-        let junk = bitpress_samples::noise(100, 1);
+        let junk = noise(100, 1);
         check_coder!(Lz78::default(), text, junk);
         for (variant, policy) in rules() {
             check_coder!(
@@ -128,7 +117,7 @@ fn every_coder_round_trips_every_kind_of_data() {
 
 #[test]
 fn a_dictionary_may_outgrow_its_first_table() {
-    let text = bitpress_samples::noise(400_000, 1);
+    let text = noise(400_000, 1);
     let (lzw, lz78) = (Lzw::default().max_bits(24), Lz78::default());
     // Until it is full, a dictionary that evicts is the same, but it has another trie.
     let evicting = lzw.clone().when_full(WhenFull::EvictLeastRecent);

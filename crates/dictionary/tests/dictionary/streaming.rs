@@ -4,13 +4,9 @@ use std::io::{Read, Write};
 
 use bitpress_dictionary::WithOptions;
 use bitpress_dictionary::dialect::{self, DecodeOptions, Decoder, Dialect, Encoder};
+use bitpress_samples::Rng;
 use bitpress_stream::contract::{Contract, check_one_stream, run};
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::sample::select;
 use weezl::BitOrder::{Lsb, Msb};
-
-use crate::properties::seeded;
 
 /// Each dialect that can be written, with the bits of its literals.
 fn dialects() -> Vec<(Dialect, u32)> {
@@ -101,20 +97,20 @@ fn weezl_reads_ours_and_we_read_weezls() {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(2000))]
-
-    #[test]
-    fn arbitrary_bytes_give_the_same_result_in_any_pieces(
-        dialect in prop_oneof![
-            select(dialects()).prop_map(|(dialect, _)| dialect),
-            (1..=11u32).prop_map(|size| Dialect::gif(size).unwrap()),
-        ],
-        flags in prop_oneof![9..=16u8, 0x89..=0x90u8],
+#[test]
+fn arbitrary_bytes_give_the_same_result_in_any_pieces() {
+    let mut rng = Rng::with_seed(1984);
+    for _ in 0..2000 {
+        let gif = Dialect::gif(rng.u32(1..=11)).unwrap();
+        let dialect = if rng.bool() { gif } else { rng.choice(dialects()).unwrap().0 };
+        let flags = rng.u8(9..=16) | u8::from(rng.bool()) << 7;
         // Sparse bits spell low codes, which are mostly valid.
-        junk in vec(prop_oneof![8 => Just(0), 4 => Just(1), 1 => any::<u8>()], 0..900),
-        expected_len in proptest::option::of(0..600u64),
-    ) {
+        let junk = Vec::from_iter((0..rng.usize(..900)).map(|_| match rng.u8(..13) {
+            0..8 => 0,
+            8..12 => 1,
+            _ => rng.u8(..),
+        }));
+        let expected_len = rng.bool().then(|| rng.u64(..600));
         let is_z = dialect::compress(b"", dialect).is_ok_and(|empty| empty[0] == 0x1f);
         let input = if is_z { [&[0x1f, 0x9d, flags], &junk[..]].concat() } else { junk };
         let options = DecodeOptions::from(dialect).max_output(700);

@@ -1,11 +1,8 @@
 //! Each large buffer of the sorters is refused in turn.
 
 use bitpress_samples as samples;
-use bitpress_samples::memory::{Watched, starve};
+use bitpress_samples::memory::starve;
 use bitpress_transform::suffix::suffix_array;
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
 
 #[test]
 fn a_refusal_of_the_buckets_of_a_shorter_text_is_reported() {

@@ -2,10 +2,7 @@
 
 use bitpress_dictionary::Error;
 use bitpress_dictionary::dialect::{Dialect, compress, decompress};
-use bitpress_samples::memory::{Watched, starve};
-
-#[global_allocator]
-static ALLOCATOR: Watched = Watched;
+use bitpress_samples::memory::starve;
 
 #[test]
 fn a_refusal_of_memory_is_reported_as_that() {

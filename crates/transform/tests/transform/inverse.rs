@@ -5,10 +5,14 @@ use bitpress_transform::internal::LfTable;
 
 /// Sorts the column to find each row's successor, and follows one chain.
 fn naive_inverse(last: &[u8], origin: usize) -> Vec<u8> {
-    let mut successors: Vec<usize> = (0..last.len()).collect();
-    successors.sort_by_key(|&row| last[row]);
-    let rows = std::iter::successors(Some(successors[origin]), |&row| Some(successors[row]));
-    rows.take(last.len()).map(|row| last[row]).collect()
+    let mut rows_by_byte = vec![Vec::new(); 256];
+    last.iter().zip(0u32..).for_each(|(&byte, row)| rows_by_byte[usize::from(byte)].push(row));
+    let (successors, mut row) = (rows_by_byte.concat(), origin);
+    let next_byte = |_| {
+        row = successors[row] as usize;
+        last[row]
+    };
+    (0..last.len()).map(next_byte).collect()
 }
 
 #[test]

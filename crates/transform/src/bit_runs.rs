@@ -29,9 +29,9 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::num::NonZeroU64;
 
-use bitpress_bitio::internal::WriterExt;
-use bitpress_bitio::{BitWriter, MAX_BITS, Msb, ReadError};
+use bitpress_bitio::{BitWriter, MAX_BITS, Msb};
 
+use crate::fault::{make_room, unreadable};
 use crate::{BitString, Error, ErrorKind};
 
 /// Equal bits in a row. These two fields are all that there will be.
@@ -86,11 +86,8 @@ pub fn decode(coded: &BitString, max_output: u64) -> Result<BitString, Error> {
     let Ok(mut bit) = reader.read_bit() else { return Ok(BitString::default()) };
     loop {
         let start = reader.bit_offset();
-        let bit_len = reader.read_gamma().map_err(|error| {
-            let is_cut = error == ReadError::UnexpectedEof;
-            let kind = if is_cut { ErrorKind::UnexpectedEof } else { ErrorKind::InvalidData };
-            Error::new(kind, format!("{error}: the run length at bit {start}")).at(start / 8)
-        })?;
+        let bit_len =
+            reader.read_gamma().map_err(|error| unreadable(error, "run length", start))?;
         write_run(&mut writer, Run { bit, bit_len: bit_len.get() }, max_output)?;
         if reader.remaining_bits() == 0 {
             return Ok(writer.into());
@@ -133,10 +130,4 @@ fn write_run(writer: &mut BitWriter<Msb>, run: Run, max_output: u64) -> Result<(
     }
     writer.write_bits(word, left as u32);
     Ok(())
-}
-
-#[inline]
-fn make_room(writer: &mut BitWriter<Msb>, bit_len: u64) -> Result<(), Error> {
-    let byte_len = usize::try_from(bit_len.div_ceil(8)).unwrap_or(usize::MAX);
-    writer.try_reserve(byte_len).map_err(|_| Error::out_of_memory())
 }

@@ -26,9 +26,11 @@ extern crate alloc;
 
 pub mod bit_runs;
 pub mod bwt;
+mod fault;
 pub mod filter;
 #[doc(hidden)]
 pub mod internal;
+mod marks;
 pub mod mtf;
 pub mod rle;
 pub mod run_pairs;

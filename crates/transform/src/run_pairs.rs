@@ -17,14 +17,14 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::num::NonZeroU64;
 
-use bitpress_bitio::internal::WriterExt;
-use bitpress_bitio::{BitWriter, ReadError};
+use bitpress_bitio::BitWriter;
 use bitpress_stream::internal::try_resize;
 
-use crate::{Alphabet, BitString, Error, ErrorKind};
+use crate::fault::{make_room, unreadable};
+use crate::{Alphabet, BitString, Error};
 
-/// The bytes of the longest gamma code, and a symbol.
-const MAX_PAIR_LEN: usize = 16 + 1;
+/// The longest gamma code, and a symbol.
+const MAX_PAIR_BITS: u64 = 127 + 8;
 
 /// A symbol, several times over. These two fields are all that there will be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +66,7 @@ pub fn encode(text: &[u8], alphabet: &Alphabet) -> Result<BitString, Error> {
     alphabet.check(text)?;
     let mut writer = BitWriter::new();
     for Run { len, symbol } in runs(text) {
-        writer.try_reserve(MAX_PAIR_LEN).map_err(|_| Error::out_of_memory())?;
+        make_room(&mut writer, MAX_PAIR_BITS)?;
         writer.write_gamma(NonZeroU64::new(len).unwrap_or(NonZeroU64::MIN));
         writer.write_bits(alphabet.index_of(symbol).unwrap_or(0).into(), alphabet.index_bits());
     }
@@ -82,20 +82,13 @@ pub fn decode(bits: &BitString, alphabet: &Alphabet, max_output: u64) -> Result<
     let (mut reader, mut text) = (bits.reader(), Vec::new());
     while reader.remaining_bits() > 0 {
         let start = reader.bit_offset();
-        let fault = |kind, cause| {
-            Error::new(kind, format!("{cause}: the pair at bit {start}")).at(start / 8)
-        };
         let pair =
             reader.read_gamma().and_then(|len| Ok((len, reader.read_bits(alphabet.index_bits())?)));
-        let (len, index) = pair.map_err(|error| {
-            let is_cut = error == ReadError::UnexpectedEof;
-            fault(
-                if is_cut { ErrorKind::UnexpectedEof } else { ErrorKind::InvalidData },
-                format!("{error}"),
-            )
-        })?;
-        let unknown =
-            || fault(ErrorKind::InvalidData, format!("the alphabet has no symbol {index}"));
+        let (len, index) = pair.map_err(|error| unreadable(error, "pair", start))?;
+        let unknown = || {
+            let cause = format!("the alphabet has no symbol {index}: the pair at bit {start}");
+            Error::invalid_data(cause).at(start / 8)
+        };
         let symbol = *alphabet.symbols().get(index as usize).ok_or_else(unknown)?;
         append(&mut text, Run { len: len.get(), symbol }, max_output)?;
     }

@@ -18,6 +18,33 @@
 //! # Ok::<(), bitpress_transform::Error>(())
 //! ```
 //!
+//! # The plain version
+//!
+//! Of the filter for ARM64, and only for its calls, whose low 26 bits are a distance in
+//! instructions:
+//!
+//! ```
+//! use bitpress_transform::filter::{self, Filter};
+//!
+//! const CALL: u32 = 0b10_0101 << 26;
+//! let distance_bits = |word: u32| word % (1 << 26);
+//! let to_address = |(position, word): (u32, u32)| match word - distance_bits(word) {
+//!     CALL => CALL + distance_bits(word + position),
+//!     _ => word,
+//! };
+//!
+//! // Three calls in a row, all of instruction 100.
+//! let code = [CALL + 100, CALL + 99, CALL + 98];
+//! let filtered = Vec::from_iter((0..).zip(code).map(to_address));
+//! assert_eq!(filtered, [CALL + 100; 3]);
+//!
+//! let bytes = |words: &[u32]| Vec::from_iter(words.iter().flat_map(|word| word.to_le_bytes()));
+//! assert_eq!(filter::encode_with(&bytes(&code), Filter::Arm64)?[1..], bytes(&filtered));
+//! # Ok::<(), bitpress_transform::Error>(())
+//! ```
+//!
+//! # The real version
+//!
 //! [`encode`] cuts the text into *stretches*, each with a filter of its own (`choose.rs`). The
 //! filters are in `x86.rs`, `arm64.rs` and `columns.rs`, and in the repository docs/bp-format.md
 //! specifies their bytes.

@@ -9,8 +9,7 @@ use bitpress_cpu::internal::{Portable, Vector, dispatch};
 
 use super::head::{Head, HeadUser};
 use super::list::MtfList;
-use crate::zero_rle::batches::gather;
-use crate::zero_rle::changes::{self, SLACK, load};
+use crate::marks::{SLACK, find_nonzero, find_runs, load};
 use crate::zeroed;
 
 /// The places that are decoded in one go.
@@ -23,7 +22,7 @@ pub(super) fn encode(list: &mut MtfList, text: &mut [u8]) {
     let (mut marks, mut heads) = (Vec::new(), Vec::new());
     for piece in text.chunks_mut(PIECE_LEN) {
         let found = zeroed::at_least(&mut heads, piece.len() + SLACK)
-            .and_then(|()| changes::find(piece, &mut marks, &mut heads));
+            .and_then(|()| find_runs(piece, &mut marks, &mut heads));
         match found {
             Ok(count) if count < piece.len() / 8 * 7 => {
                 list.encode(&mut heads[..count]);
@@ -54,7 +53,7 @@ pub(super) fn decode(list: &mut MtfList, places: &mut [u8]) {
     let (mut marks, mut heads) = ([0; BATCH_LEN / 64], [0; 1 + BATCH_LEN + SLACK]);
     for batch in places.chunks_mut(BATCH_LEN) {
         let marks = &mut marks[..batch.len().div_ceil(64)];
-        gather(batch, marks, &mut heads[1..]);
+        find_nonzero(batch, marks, &mut heads[1..]);
         let count: u32 = marks.iter().map(|word| word.count_ones()).sum();
         // The symbol at the front comes first, for the zeros that the batch may start with.
         heads[0] = 0;

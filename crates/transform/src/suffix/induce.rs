@@ -20,6 +20,11 @@ const SLOTS_AHEAD: usize = 24;
 /// The edges of more buckets do not stay in the cache.
 const MAX_CACHED_EDGES: usize = 1 << 16;
 
+/// A text of names that is shorter than `LOCAL_LEN`, and has each so many times on average, is
+/// *local*: so repetitive that asking ahead costs it more than it saves.
+const MIN_LOCAL_REPEATS: usize = 32;
+const LOCAL_LEN: usize = 1 << 19;
+
 /// Which suffixes remain afterwards.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Keep {
@@ -53,8 +58,8 @@ fn scan<T: Symbol, const UP: bool>(
     let suffixes = &mut suffixes[..text.len()];
     // Bits are taken from the lowest up, so the downward scan mirrors them.
     let mirror = if UP { 0 } else { WIDTH - 1 };
-    // A short text of few names is very repetitive, and asking ahead costs it more than it saves.
-    let is_local = size_of::<T>() > 1 && (32 * edges.len()..1 << 19).contains(&text.len());
+    let is_local =
+        size_of::<T>() > 1 && (MIN_LOCAL_REPEATS * edges.len()..LOCAL_LEN).contains(&text.len());
     let window_count = text.len().div_ceil(WIDTH);
     for window in 0..window_count {
         let start = WIDTH * if UP { window } else { window_count - 1 - window };

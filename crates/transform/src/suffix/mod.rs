@@ -72,7 +72,10 @@ pub fn suffix_array(text: &[u8]) -> Result<Vec<u32>, Error> {
 ///
 /// [`ErrorKind::InvalidInput`] if the text has more than 2^29 symbols.
 pub fn wide_suffix_array<S: Copy + Into<u64>>(text: &[S]) -> Result<Vec<u32>, Error> {
-    check_len(text.len())?;
+    if text.len() > MAX_LEN {
+        let cause = format!("cannot sort {} symbols at once: the limit is {MAX_LEN}", text.len());
+        return Err(Error::new(ErrorKind::InvalidInput, cause));
+    }
     let (symbols, mut names) = (text.iter().map(|&symbol| symbol.into()), Vec::new());
     try_reserve_exact(&mut names, text.len())?;
     let largest: u64 = symbols.clone().max().unwrap_or(0);

@@ -6,8 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::changes::{self, SLACK};
 use super::weave::weave;
+use crate::marks::{SLACK, find_runs};
 use crate::mtf::encode::newest_first;
 use crate::mtf::list::MtfList;
 use crate::{Error, zeroed};
@@ -29,7 +29,7 @@ impl MtfCoder {
     pub fn encode(&mut self, column: &[u8]) -> Result<([bool; 256], &[u16]), Error> {
         zeroed::at_least(&mut self.heads, column.len() + SLACK)?;
         zeroed::at_least(&mut self.symbols, column.len() + SLACK)?;
-        let head_count = changes::find(column, &mut self.marks, &mut self.heads)?;
+        let head_count = find_runs(column, &mut self.marks, &mut self.heads)?;
         let heads = &self.heads[..head_count];
 
         let mut is_used = [false; 256];

@@ -35,7 +35,6 @@
 //! (`symbols.rs`). bzip2's encoder does this and move-to-front in one step, which is in `fused.rs`.
 
 pub(crate) mod batches;
-pub(crate) mod changes;
 pub(crate) mod fused;
 pub(crate) mod symbols;
 mod weave;

@@ -12,8 +12,8 @@
 use bitpress_cpu::internal::simd::prelude::*;
 use bitpress_cpu::internal::{Portable, Vector, dispatch};
 
-use super::changes::{SLACK, load};
 use super::symbols::digits;
+use crate::marks::{SLACK, load};
 
 /// The bytes that share a mask, and the symbols that one store writes.
 const GROUP: usize = 8;

@@ -147,6 +147,7 @@ fn a_block_over_the_limit_is_refused() {
         assert_eq!(error.kind(), bitpress_transform::ErrorKind::InvalidInput);
         assert_eq!(error.reason(), "cannot sort 536870913 bytes at once: the limit is 536870912");
     }
+    assert!(wide_suffix_array(&block).unwrap_err().reason().contains("536870913 symbols"));
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Finding the bytes that differ from the byte before, without a branch for each.
+//! Marking some bytes of a text and gathering them, without a branch for each: those that start a
+//! run, or those that are not zero. Move-to-front and the zero runs then work on these alone.
 
 use alloc::vec::Vec;
 
@@ -29,13 +30,17 @@ pub(crate) const SLACK: usize = 256 + 8;
 
 /// Sets `marks` to one bit for each byte of `text`: whether it starts a run. Copies those bytes to
 /// the front of `heads`, which is [`SLACK`] longer than the text, and says how many there are.
-pub(crate) fn find(text: &[u8], marks: &mut Vec<u64>, heads: &mut [u8]) -> Result<usize, Error> {
+pub(crate) fn find_runs(
+    text: &[u8],
+    marks: &mut Vec<u64>,
+    heads: &mut [u8],
+) -> Result<usize, Error> {
     try_resize(marks, text.len().div_ceil(64), 0)?;
-    Ok(dispatch!(|isa| find_with(isa, text, marks, heads)))
+    Ok(dispatch!(|isa| find_runs_with(isa, text, marks, heads)))
 }
 
 #[inline(always)]
-fn find_with(isa: impl Gather, text: &[u8], marks: &mut [u64], heads: &mut [u8]) -> usize {
+fn find_runs_with(isa: impl Gather, text: &[u8], marks: &mut [u64], heads: &mut [u8]) -> usize {
     let (mut len, mut spare) = (0, [0; 65]);
     for (start, word) in (0usize..).step_by(64).zip(marks) {
         let window = text.get(start.wrapping_sub(1)..).and_then(<[u8]>::first_chunk);
@@ -59,7 +64,32 @@ fn padded<'a>(text: &[u8], start: usize, spare: &'a mut [u8; 65]) -> &'a [u8; 65
     spare
 }
 
-pub(super) trait Gather: Compare {
+/// Sets a bit of `marks` for each value that is not zero, and copies those to `others`, which has
+/// [`SLACK`] to spare.
+pub(crate) fn find_nonzero(values: &[u8], marks: &mut [u64], others: &mut [u8]) {
+    let ((groups, rest), mut last) = (values.as_chunks::<64>(), [0; 64]);
+    last[..rest.len()].copy_from_slice(rest);
+    dispatch!(|isa| find_nonzero_with(isa, groups.iter().chain([&last]), marks, others));
+}
+
+#[inline(always)]
+fn find_nonzero_with<'a>(
+    isa: impl Gather,
+    groups: impl Iterator<Item = &'a [u8; 64]>,
+    marks: &mut [u64],
+    others: &mut [u8],
+) {
+    let mut len = 0;
+    for (group, word) in groups.zip(marks) {
+        let (halves, zeros) = (group.as_chunks().0, &[0; 32]);
+        *word = !(u64::from(isa.equal_mask(&halves[1], zeros)) << 32
+            | u64::from(isa.equal_mask(&halves[0], zeros)));
+        isa.gather(group, *word, others[len..].first_chunk_mut().expect("there is slack"));
+        len += word.count_ones() as usize;
+    }
+}
+
+trait Gather: Compare {
     /// Copies the marked `bytes` to the front of `heads`.
     fn gather(self, bytes: &[u8; 64], marks: u64, heads: &mut [u8; SLACK]);
 }

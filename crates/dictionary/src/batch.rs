@@ -7,6 +7,7 @@ use bitpress_bitio::{BitString, BitWriter, MAX_BITS};
 use bitpress_cpu::internal::accelerated;
 use bitpress_stream::Error;
 
+/// Enough to repay the call of a sink, and few enough for the first-level cache.
 const BATCH_LEN: usize = 256;
 
 /// Takes tokens, each as its bits and their number, which is at most [`MAX_BITS`].

@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 
 use bitpress_bitio::{BitReader, BitString, Msb};
-use bitpress_stream::{Error, ErrorKind};
+use bitpress_stream::Error;
 
+use crate::fault;
 use crate::history::{self, History};
 use crate::trace::{Change, Step, Trace};
 
@@ -96,7 +97,7 @@ pub(crate) trait Expand: Sized {
         if self.hurry(reader, text) {
             return Ok(());
         }
-        let cut = |_| Error::new(ErrorKind::UnexpectedEof, "the input ends inside a token");
+        let cut = |_| fault::cut();
         let token = self.unpack(reader.read_bits(self.token_bits()).map_err(cut)?)?;
         self.expand(token, text, |_| {})
     }

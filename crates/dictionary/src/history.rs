@@ -6,9 +6,10 @@ use core::ops::Range;
 
 use bitpress_bitio::{BitReader, BitString, Msb};
 use bitpress_cpu::internal::{accelerated, rarely};
+use bitpress_stream::Error;
 use bitpress_stream::internal::try_resize;
-use bitpress_stream::{Alphabet, Error};
 
+use crate::fault;
 use crate::matching::Match;
 
 /// Nearly every copy is shorter than this. So that many bytes are moved, with no branch on the length,
@@ -171,19 +172,9 @@ pub(crate) fn decode_tokens<T: Copy>(
 ) -> Result<Vec<u8>, Error> {
     let mut history = History::new(max_output);
     for (index, &token) in tokens.iter().enumerate() {
-        step(token, &mut history).map_err(|error| {
-            let reason = format!("{} (at token {index})", error.reason());
-            error.with_reason(reason)
-        })?;
+        step(token, &mut history).map_err(|error| fault::at_token(error, index))?;
     }
     Ok(history.into_text())
-}
-
-/// Refuses a token's symbol unless `alphabet` has it.
-#[inline]
-pub(crate) fn check_symbol(alphabet: &Alphabet, symbol: u8) -> Result<(), Error> {
-    let unknown = || format!("'{}' is not in the alphabet", symbol.escape_ascii());
-    alphabet.index_of(symbol).map(drop).ok_or_else(|| Error::invalid_data(unknown()))
 }
 
 /// Decodes tokens with `step`, up to the last of `bits`.

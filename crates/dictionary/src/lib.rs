@@ -17,7 +17,8 @@
 //! The textbook coders have one shape. `tokens` and `from_tokens` show the steps. `encode` and
 //! `decode` pack them into an exact [`BitString`], and `decode_padded` reads that from whole bytes.
 //! They work over bytes or any smaller [`Alphabet`], and every decoder takes an output limit. If
-//! their output or their tables are refused memory, they [say so](Error::is_out_of_memory).
+//! their output or their tables are refused memory, they [say so](Error::is_out_of_memory). Only
+//! LZP differs: it is a step before another coder, and so packs its tokens as bytes.
 //!
 //! ```
 //! use bitpress_dictionary::{Alphabet, lzw::Lzw};
@@ -41,6 +42,8 @@ extern crate alloc;
 mod batch;
 pub mod dialect;
 mod expand;
+mod fault;
+mod fields;
 mod history;
 #[doc(hidden)]
 pub mod internal;

@@ -5,6 +5,8 @@
 //! all numbers are taken, the strings that have occurred only once are pruned. This follows the
 //! survey of lossless methods at mf.grsu.by (in Russian), as do the defaults: h = 6, and 13 bits.
 //!
+//! # The plain version
+//!
 //! ```
 //! use bitpress_dictionary::lzj::Lzj;
 //!
@@ -32,6 +34,8 @@
 //! # Ok::<(), bitpress_dictionary::Error>(())
 //! ```
 //!
+//! # The real version
+//!
 //! The real coder keeps the strings in a trie, where a string's number is that of its node.
 //!
 //! 1. The longest match is a walk down from the first symbol, and the decoder spells a number by
@@ -39,7 +43,7 @@
 //! 2. It remembers the nodes of the strings that end at the last symbol. Those that end at the next
 //!    are their children, so learning takes h - 1 steps a symbol, and no search.
 //!
-//! # What we decided
+//! # Our choices
 //!
 //! - Strings are numbered in the order of their ends, the shorter first. A pruned string's number
 //!   is used again, the lowest first.
@@ -56,6 +60,7 @@ use bitpress_stream::internal::{try_extend, try_reserve};
 use bitpress_stream::{Alphabet, Error, ErrorKind};
 
 use crate::expand::Expand;
+use crate::fault;
 use crate::history::History;
 use crate::room;
 use crate::trace::{Change, Entry, Trace};
@@ -315,7 +320,7 @@ impl Expand for Dictionary<'_> {
         text: &mut History,
         report: impl FnMut(Change),
     ) -> Result<(), Error> {
-        let unknown = || Error::invalid_data(format!("code {code} is not in the dictionary"));
+        let unknown = || fault::unknown("code", code.into());
         let mut node =
             *self.nodes.get(code as usize).filter(|node| node.count > 0).ok_or_else(unknown)?;
         let (phrase, start) = (&mut [0; MAX_LEN][..node.len.into()], text.len());

@@ -4,6 +4,8 @@
 //! It does not search. A table remembers, for each hash of three symbols, where the last token
 //! with that hash began, and that one position is the only candidate for a copy.
 //!
+//! # The plain version
+//!
 //! ```
 //! use bitpress_dictionary::lzrw::{Lzrw, Match, Token};
 //!
@@ -26,6 +28,8 @@
 //! # Ok::<(), bitpress_dictionary::Error>(())
 //! ```
 //!
+//! # The real version
+//!
 //! The real coder has 4,096 slots in place of that map, and they hold no keys. Two strings may
 //! share a slot, which can cost a copy but never gives a wrong one, since the symbols are compared.
 //!
@@ -33,7 +37,7 @@
 //! stands for a copy, from the low bit of the first byte up. A literal is its symbol. A copy is
 //! the high 4 bits of its offset, its length less one in 4 bits, and the low 8 bits of its offset.
 //!
-//! # What we decided
+//! # Our choices
 //!
 //! - Williams's program starts with a flag that lets a block be stored as it is, and may end with
 //!   literals where a copy would fit. Both are left out, so his files need their header removed.
@@ -47,8 +51,9 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_cpu::internal::swar::common_prefix_len;
 use bitpress_stream::{Alphabet, Error};
 
-use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
-use crate::lz77::fields::Field;
+use crate::fault::{self, check_symbol};
+use crate::fields::Field;
+use crate::history::{History, decode_exact, decode_padded, decode_tokens};
 pub use crate::matching::{Match, Token};
 use crate::room;
 
@@ -198,9 +203,7 @@ impl Lzrw {
             Token::Literal(symbol) => {
                 check_symbol(&self.alphabet, symbol).and_then(|()| history.push(symbol))
             }
-            Token::Copy(Match { len: len @ ..MIN_LEN, .. }) => Err(Error::invalid_data(format!(
-                "a copy has the length {len}, but the shortest is {MIN_LEN}"
-            ))),
+            Token::Copy(Match { len: len @ ..MIN_LEN, .. }) => Err(fault::too_short(len, MIN_LEN)),
             Token::Copy(copy) => history.copy(copy, WINDOW, MAX_LEN),
         }
     }

@@ -22,6 +22,7 @@ use bitpress_stream::internal::try_extend;
 use bitpress_stream::{Error, ErrorKind};
 
 use crate::expand::{Expand, bits_for};
+use crate::fault;
 use crate::history::History;
 use crate::room;
 use crate::trace::{Change, Trace};
@@ -174,7 +175,7 @@ impl Expand for Lookup<'_> {
         text: &mut History,
         _: impl FnMut(Change),
     ) -> Result<(), Error> {
-        let unknown = || Error::invalid_data(format!("code {code} is not in the dictionary"));
+        let unknown = || fault::unknown("code", code.into());
         text.append(self.0.phrase(code).ok_or_else(unknown)?)
     }
 }

@@ -1,7 +1,6 @@
 //! LZSS and LZB: a flag says whether a token is a symbol or a copy, so neither drags the other
 //! along.
 
-use alloc::format;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::ops::RangeInclusive;
@@ -11,9 +10,10 @@ use bitpress_bitio::{BitReader, BitString, BitWriter, MAX_BITS, Msb};
 use bitpress_cpu::internal::accelerated;
 use bitpress_stream::{Alphabet, Error};
 
-use super::fields::{Field, check_setting, read_symbol, width, write_symbol};
 use super::quick::Quick;
-use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
+use crate::fault::{self, check_symbol};
+use crate::fields::{Field, check_setting, read_symbol, width, write_symbol};
+use crate::history::{History, decode_exact, decode_padded, decode_tokens};
 use crate::matching::hash_chains::links::Links;
 use crate::matching::{BinaryTree, Match, Parsing, Token};
 use crate::room;
@@ -248,9 +248,9 @@ impl Lzss {
     fn apply(&self, token: Token, history: &mut History) -> Result<(), Error> {
         match token {
             Token::Literal(symbol) => history.push(symbol),
-            Token::Copy(Match { len, .. }) if len < self.min_len => Err(Error::invalid_data(
-                format!("a copy has the length {len}, but the shortest is {}", self.min_len),
-            )),
+            Token::Copy(Match { len, .. }) if len < self.min_len => {
+                Err(fault::too_short(len, self.min_len))
+            }
             Token::Copy(copy) => {
                 history.copy(copy, self.window, self.max_len.unwrap_or(usize::MAX))
             }

@@ -46,7 +46,6 @@
 //!
 //! The tree replaces the inner loop, which tries every offset. The rest is as here.
 
-pub(crate) mod fields;
 pub(crate) mod flagged;
 mod quick;
 mod triples;

@@ -9,7 +9,7 @@ use bitpress_bitio::{BitString, BitWriter, Msb};
 use bitpress_cpu::internal::{Compare, dispatch};
 use bitpress_stream::Error;
 
-use super::fields::width;
+use crate::fields::width;
 use crate::matching::hash_chains::links::{Keys, Links};
 use crate::matching::hash_chains::search::Search;
 use crate::matching::parse::{Coder, Rival, parse};

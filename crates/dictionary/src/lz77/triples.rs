@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 use bitpress_bitio::{BitReader, BitString, BitWriter, Msb};
 use bitpress_stream::{Alphabet, Error};
 
-use super::fields::{Field, check_setting, read_symbol, write_symbol};
 use super::whole_text::WholeText;
-use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
+use crate::fault::check_symbol;
+use crate::fields::{Field, check_setting, read_symbol, write_symbol};
+use crate::history::{History, decode_exact, decode_padded, decode_tokens};
 use crate::matching::{BinaryTree, Match, MatchFinder};
 use crate::room;
 

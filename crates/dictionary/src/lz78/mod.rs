@@ -49,7 +49,8 @@ use self::parse::{MAX_BITS, parse};
 pub use self::wide::{WideLz78, WideToken};
 use crate::batch::{Batch, Sink, packed};
 use crate::expand::{Expand, bits_for};
-use crate::history::{History, check_symbol};
+use crate::fault::{self, check_symbol};
+use crate::history::History;
 use crate::trace::{Change, Entry, Trace};
 use crate::trie::SlotTrie;
 
@@ -248,7 +249,7 @@ impl Expand for Decoder<'_> {
         text: &mut History,
         mut report: impl FnMut(Change),
     ) -> Result<(), Error> {
-        let unknown = || Error::invalid_data(format!("piece {index} is not in the dictionary"));
+        let unknown = || fault::unknown("piece", index.into());
         let piece = self.pieces.get(index as usize).ok_or_else(unknown)?;
         check_symbol(&self.coder.alphabet, symbol)?;
         let start = text.len();

@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 
 use super::parse::{MAX_BITS, parse};
 use crate::expand::bits_for;
+use crate::fault;
 use crate::room;
 use crate::trie::Trie;
 
@@ -87,10 +88,7 @@ impl<S: Clone + Eq + Hash> WideLz78<S> {
         let mut decoder = Decoder::new(max_output);
         for (at, WideToken { index, symbol }) in tokens.iter().enumerate() {
             let symbol = self.indices.get_key_value(symbol).map(|(symbol, _)| symbol);
-            decoder.expand(*index as usize, symbol).map_err(|error| {
-                let reason = format!("{} (at token {at})", error.reason());
-                error.with_reason(reason)
-            })?;
+            decoder.expand(*index as usize, symbol).map_err(|error| fault::at_token(error, at))?;
         }
         Ok(decoder.text)
     }
@@ -119,10 +117,7 @@ impl<S: Clone + Eq + Hash> WideLz78<S> {
         let (mut reader, mut decoder) = (bits.reader(), Decoder::new(max_output));
         while reader.remaining_bits() > 0 {
             let byte_offset = reader.bit_offset() / 8;
-            let cut = |_| {
-                Error::new(ErrorKind::UnexpectedEof, "the input ends inside a token")
-                    .at(byte_offset)
-            };
+            let cut = |_| fault::cut().at(byte_offset);
             let index = reader.read_bits(bits_for(decoder.pieces.len())).map_err(cut)?;
             let symbol =
                 self.alphabet.get(reader.read_bits(self.symbol_bits()).map_err(cut)? as usize);
@@ -162,7 +157,7 @@ impl<S: Clone> Decoder<S> {
 
     /// `symbol` is `None` if the alphabet lacks it.
     fn expand(&mut self, index: usize, symbol: Option<&S>) -> Result<(), Error> {
-        let unknown = || Error::invalid_data(format!("piece {index} is not in the dictionary"));
+        let unknown = || fault::unknown("piece", index as u64);
         let piece = self.pieces.get(index).ok_or_else(unknown)?.clone();
         let symbol =
             symbol.ok_or_else(|| Error::invalid_data("a symbol is not in the alphabet"))?;

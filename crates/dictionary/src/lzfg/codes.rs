@@ -3,7 +3,7 @@
 use bitpress_bitio::{BitReader, BitWriter, Msb};
 use bitpress_stream::Error;
 
-use crate::lz77::fields::Field;
+use crate::fields::Field;
 
 /// Truncated binary: of `count` values, the first `2^k - count` are one bit shorter than the rest.
 fn short_values(count: usize) -> (usize, u32) {

@@ -3,7 +3,10 @@
 //! As in LZ77, a copy has any length and comes from a window. As in LZ78, it must start where an
 //! earlier token did, so the dictionary grows by one entry a token. This follows the survey of
 //! lossless methods at mf.grsu.by (in Russian), and the first claim of their US patent 4,906,991.
-//! The plain version cuts the text like this:
+//!
+//! # The plain version
+//!
+//! It cuts the text like this:
 //!
 //! ```
 //! use bitpress_dictionary::lzfg::Lzfg;
@@ -26,6 +29,8 @@
 //! # Ok::<(), bitpress_dictionary::Error>(())
 //! ```
 //!
+//! # The real version
+//!
 //! 1. The rest of the text from each of those starts is a leaf of a Patricia tree: a trie in which
 //!    a path without branches is one arc. The longest match is one walk down that tree.
 //! 2. Several starts may give that match, and an offset would spend bits on choosing among them.
@@ -33,7 +38,7 @@
 //! 3. The match ends where the text parts from the tree, which is just where its own leaf belongs.
 //!    So the decoder can build the same tree without comparing a symbol.
 //!
-//! # What we decided
+//! # Our choices
 //!
 //! Those two sources call for codes of variable length, and do not say which. Ours are these, so the
 //! bits are not those of Fiala and Greene's program:
@@ -62,8 +67,9 @@ use bitpress_stream::{Alphabet, Error, ErrorKind};
 use self::codes::{read_length, read_one_of, write_length, write_one_of};
 pub use self::tree::Token;
 use self::tree::Tree;
-use crate::history::{History, check_symbol, decode_exact, decode_padded, decode_tokens};
-use crate::lz77::fields::{Field, read_symbol, write_symbol};
+use crate::fault::check_symbol;
+use crate::fields::{Field, read_symbol, write_symbol};
+use crate::history::{History, decode_exact, decode_padded, decode_tokens};
 use crate::matching::Match;
 use crate::room;
 

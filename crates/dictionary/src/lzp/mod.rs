@@ -5,6 +5,8 @@
 //! last ended, and predicts that the same bytes will follow again. The decoder keeps the same
 //! table, so a copy needs only its length.
 //!
+//! # The plain version
+//!
 //! ```
 //! use bitpress_dictionary::lzp::{Lzp, Token};
 //!
@@ -26,6 +28,8 @@
 //! assert_eq!(Lzp::decode(&lzp.encode(text)?, 26)?, text);
 //! # Ok::<(), bitpress_dictionary::Error>(())
 //! ```
+//!
+//! # The real version
 //!
 //! The real coder has 2^18 slots in place of that map, and they hold no keys (`table.rs`). Two
 //! contexts may share a slot, which can cost a copy but never gives a wrong one.
@@ -49,7 +53,7 @@ use crate::{Error, ErrorKind};
 use parser::Parser;
 use table::MAX_ORDER;
 
-/// A step of LZP.
+/// A step of LZP. These two cases are all that there will be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Token {
     /// One byte.

@@ -6,8 +6,6 @@
 //! Once a single symbol has been written, it is such a range too. So nearly every code is one copy,
 //! with no branch on its kind or its length.
 
-use alloc::format;
-
 use bitpress_bitio::internal::ReaderExt;
 use bitpress_bitio::{BitReader, Msb};
 use bitpress_cpu::internal::accelerated;
@@ -19,6 +17,7 @@ use super::places::Places;
 use super::settings::{Settings, Variant};
 use super::steps::Steps;
 use crate::expand::Expand;
+use crate::fault;
 use crate::history::History;
 use crate::trace::Change;
 
@@ -61,7 +60,7 @@ impl Expand for Decoder<'_> {
         mut report: impl FnMut(Change),
     ) -> Result<(), Error> {
         let Self { settings, learner, entries, steps } = self;
-        let unknown = || Error::invalid_data(format!("code {code} is not in the dictionary"));
+        let unknown = || fault::unknown("code", code.into());
         let start = text.len();
         let index = code.checked_sub(settings.first_code).ok_or_else(unknown)? as usize;
         if let Some(&symbol) = settings.alphabet.symbols().get(index) {

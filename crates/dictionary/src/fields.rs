@@ -6,10 +6,12 @@ use core::num::NonZeroU64;
 use bitpress_bitio::{BitReader, BitWriter, Msb, ReadError};
 use bitpress_stream::{Alphabet, Error, ErrorKind};
 
+use crate::fault;
+
 /// The greatest window or match length that can be asked for.
 const MAX_SETTING: usize = 1 << 30;
 
-pub(super) fn check_setting(name: &str, value: usize, least: usize) -> Result<(), Error> {
+pub(crate) fn check_setting(name: &str, value: usize, least: usize) -> Result<(), Error> {
     if (least..=MAX_SETTING).contains(&value) {
         return Ok(());
     }
@@ -51,15 +53,13 @@ impl Field {
     }
 }
 
-pub(super) fn width(max: usize) -> u32 {
+pub(crate) fn width(max: usize) -> u32 {
     usize::BITS - max.leading_zeros()
 }
 
 fn unreadable(error: ReadError) -> Error {
     match error {
-        ReadError::UnexpectedEof => {
-            Error::new(ErrorKind::UnexpectedEof, "the input ends inside a token")
-        }
+        ReadError::UnexpectedEof => fault::cut(),
         other => Error::invalid_data(format!("{other}")),
     }
 }

@@ -6,6 +6,7 @@ pub use crate::lzfg::steps::steps as lzfg_steps;
 pub use crate::lzp::packing::{
     decode_copies as lzp_decode_copies, encode_in_spans as lzp_encode_in_spans,
 };
+pub use crate::lzw::tables::Tables as LzwTables;
 pub use crate::matching::hash_chains::links::{Keys, Links};
 pub use crate::matching::hash_chains::search::Search;
 pub use crate::matching::parse::{Coder, Rival, parse};

@@ -44,7 +44,8 @@ impl StaticDictionary {
     /// `InvalidInput` for no phrases, an empty phrase or a repeated one.
     pub fn new(phrases: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Self, Error> {
         let refuse = |cause| Err(Error::new(ErrorKind::InvalidInput, cause));
-        let mut this = Self { spelling: Vec::new(), phrases: Vec::new(), tree: RadixTree::new() };
+        let mut this =
+            Self { spelling: Vec::new(), phrases: Vec::new(), tree: RadixTree::default() };
         for (code, phrase) in (0..).zip(phrases) {
             let phrase = phrase.as_ref();
             if phrase.is_empty() {

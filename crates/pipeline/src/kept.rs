@@ -1,6 +1,6 @@
 //! The working memory that a thread's stages keep from one block to the next.
 
-use bitpress_dictionary::internal::Links;
+use bitpress_dictionary::internal::{Links, LzwTables};
 use bitpress_transform::bwt::Forward;
 use bitpress_transform::internal::LfTable;
 
@@ -15,6 +15,7 @@ pub struct Kept {
     pub(crate) sorter: Forward,
     pub(crate) rows: LfTable,
     pub(crate) links: Option<Links>,
+    pub(crate) lzw: LzwTables,
 }
 
 /// Lends `tables` to `work`, and frees them afterwards if the input is long.

@@ -24,20 +24,29 @@ use crate::trace::Change;
 /// The entries for which room is made at once.
 const BATCH_LEN: usize = 512;
 
-pub(super) struct Decoder<'a> {
-    settings: &'a Settings,
-    learner: Learner<'a>,
+/// Where the phrases stand in the text.
+#[derive(Default)]
+pub(super) struct Phrases {
     /// From the first code on. A symbol has a place once the text has it.
     entries: Places,
     /// LZAP's entries after the symbols.
     steps: Steps,
 }
 
+pub(super) struct Decoder<'a> {
+    settings: &'a Settings,
+    learner: Learner<'a>,
+    entries: &'a mut Places,
+    steps: &'a mut Steps,
+}
+
 impl<'a> Decoder<'a> {
-    pub fn new(settings: &'a Settings) -> Result<Self, Error> {
-        let mut entries = Places::default();
-        entries.near.resize(settings.alphabet.symbols().len(), Places::ELSEWHERE);
-        Ok(Self { settings, learner: Learner::new(settings)?, entries, steps: Steps::default() })
+    /// It forgets the `phrases`, and uses their memory.
+    pub fn new(settings: &'a Settings, phrases: &'a mut Phrases) -> Result<Self, Error> {
+        let Phrases { entries, steps } = phrases;
+        entries.restart(settings.alphabet.symbols().len());
+        steps.clear();
+        Ok(Self { settings, learner: Learner::new(settings)?, entries, steps })
     }
 }
 

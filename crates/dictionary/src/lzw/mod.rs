@@ -74,6 +74,7 @@ mod places;
 pub(crate) mod ratio;
 mod settings;
 mod steps;
+pub(crate) mod tables;
 
 use alloc::vec::Vec;
 
@@ -81,7 +82,8 @@ use bitpress_bitio::BitString;
 use bitpress_stream::internal::try_reserve;
 use bitpress_stream::{Alphabet, Error};
 
-use self::decode::Decoder;
+use self::decode::{Decoder, Phrases};
+use self::index::Indexes;
 use self::settings::Settings;
 pub use self::settings::{Variant, WhenFull};
 use crate::batch::packed;
@@ -142,7 +144,7 @@ impl Lzw {
     /// `InvalidInput` for a symbol outside the alphabet.
     pub fn tokens(&self, text: &[u8]) -> Result<Vec<u32>, Error> {
         let mut tokens = Vec::new();
-        encode::parse(&self.settings, text, &mut |batch| {
+        encode::parse(&self.settings, &mut Indexes::default(), text, &mut |batch| {
             try_reserve(&mut tokens, batch.len())?;
             tokens.extend(batch.iter().map(|&(code, _)| code as u32));
             Ok(())
@@ -156,7 +158,7 @@ impl Lzw {
     /// `InvalidData` for a token that this coder could not have made, and `LimitExceeded` if the
     /// text is longer than `max_output`.
     pub fn from_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Vec<u8>, Error> {
-        Decoder::new(&self.settings)?.decode_tokens(tokens, max_output)
+        Decoder::new(&self.settings, &mut Phrases::default())?.decode_tokens(tokens, max_output)
     }
 
     /// The codes of `text`, packed.
@@ -164,7 +166,7 @@ impl Lzw {
     /// # Errors
     /// As for [`tokens`](Self::tokens).
     pub fn encode(&self, text: &[u8]) -> Result<BitString, Error> {
-        packed(|sink| encode::parse(&self.settings, text, sink))
+        packed(|sink| encode::parse(&self.settings, &mut Indexes::default(), text, sink))
     }
 
     /// The text that `bits` stand for.
@@ -173,7 +175,7 @@ impl Lzw {
     /// `UnexpectedEof` if the bits end inside a token, `InvalidData` if they stand for no text, and
     /// `LimitExceeded` if the text is longer than `max_output`.
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
-        Decoder::new(&self.settings)?.decode(bits, max_output)
+        Decoder::new(&self.settings, &mut Phrases::default())?.decode(bits, max_output)
     }
 
     /// Decodes bits that were padded to whole bytes, given the length of their text.
@@ -181,7 +183,7 @@ impl Lzw {
     /// # Errors
     /// `UnexpectedEof` if the bytes hold less text, and `InvalidData` if they hold more, or none.
     pub fn decode_padded(&self, bytes: &[u8], text_len: u64) -> Result<Vec<u8>, Error> {
-        Decoder::new(&self.settings)?.decode_padded(bytes, text_len)
+        Decoder::new(&self.settings, &mut Phrases::default())?.decode_padded(bytes, text_len)
     }
 
     /// The steps that encode `text`.
@@ -197,6 +199,6 @@ impl Lzw {
     /// # Errors
     /// As for [`from_tokens`](Self::from_tokens).
     pub fn trace_tokens(&self, tokens: &[u32], max_output: u64) -> Result<Trace<u32>, Error> {
-        Decoder::new(&self.settings)?.trace(tokens, max_output)
+        Decoder::new(&self.settings, &mut Phrases::default())?.trace(tokens, max_output)
     }
 }

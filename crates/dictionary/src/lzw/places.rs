@@ -18,6 +18,13 @@ impl Places {
     /// Stands for a phrase that ends beyond 4 GiB, or that has no place yet.
     pub const ELSEWHERE: [u32; 2] = [0; 2];
 
+    /// Leaves `count` phrases, which have no place yet.
+    pub fn restart(&mut self, count: usize) {
+        self.far.clear();
+        self.near.clear();
+        self.near.resize(count, Self::ELSEWHERE);
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> Option<Range<usize>> {
         match *self.near.get(index)? {

@@ -27,12 +27,14 @@ struct Node {
     code: Option<u32>,
 }
 
-impl RadixTree {
-    pub const ROOT: u32 = 0;
-
-    pub fn new() -> Self {
+impl Default for RadixTree {
+    fn default() -> Self {
         Self { edges: Trie::default(), nodes: vec![Node { path: 0..0, code: None }] }
     }
+}
+
+impl RadixTree {
+    pub const ROOT: u32 = 0;
 
     /// Takes the memory for `phrase_count` more phrases.
     #[inline]

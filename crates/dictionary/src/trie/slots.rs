@@ -77,6 +77,7 @@ pub(crate) fn probe(slots: &[impl Slot], parent: usize, byte: u8) -> Result<usiz
 }
 
 /// The textbook coders' trie. Unlike a file format's, it grows as needed, and never drops a phrase.
+#[derive(Default)]
 pub(crate) struct SlotTrie<S> {
     slots: Vec<S>,
     /// The slots of each parent and child, in the order of their making, to make them again in a
@@ -103,15 +104,31 @@ impl<S: Slot> SlotTrie<S> {
 
     /// An empty trie for a text of this length, and codes of this width.
     pub fn new(text_len: usize, code_bits: u32) -> Result<Self, Error> {
-        Self::with_slots(slot_count(code_bits.min((text_len | 1).ilog2())))
+        let mut trie = Self::default();
+        trie.restart(text_len, code_bits).map(|()| trie)
+    }
+
+    /// The same, in the memory that it has. It stays as large as it has grown, if this text could
+    /// fill that.
+    pub fn restart(&mut self, text_len: usize, code_bits: u32) -> Result<(), Error> {
+        let code_bits = code_bits.min((text_len | 1).ilog2());
+        let grown_count = self.slots.len().min(4usize.saturating_mul(1 << code_bits));
+        self.empty_with(slot_count(code_bits).max(grown_count))
     }
 
     fn with_slots(slot_count: usize) -> Result<Self, Error> {
-        let (slots, edges, strays, miss) = Default::default();
-        let mut trie = Self { slots, edges, strays, first_empty: 0, miss };
-        try_resize(&mut trie.slots, slot_count, S::default())?;
-        trie.slots[Self::ROOT] = S::truncate(TOO_MANY_PROBES.into());
-        Ok(trie)
+        let mut trie = Self::default();
+        trie.empty_with(slot_count).map(|()| trie)
+    }
+
+    fn empty_with(&mut self, slot_count: usize) -> Result<(), Error> {
+        self.slots.clear();
+        self.edges.clear();
+        self.strays.clear();
+        self.first_empty = 0;
+        try_resize(&mut self.slots, slot_count, S::default())?;
+        self.slots[Self::ROOT] = S::truncate(TOO_MANY_PROBES.into());
+        Ok(())
     }
 
     /// The code and the length of the longest phrase that `text` starts with.
@@ -139,10 +156,7 @@ impl<S: Slot> SlotTrie<S> {
     }
 
     pub fn clear(&mut self) {
-        self.slots[Self::ROOT + 1..].fill(S::default());
-        self.edges.clear();
-        self.strays.clear();
-        self.first_empty = 0;
+        self.empty_with(self.slots.len()).expect("the slots are there");
     }
 
     #[inline(always)]

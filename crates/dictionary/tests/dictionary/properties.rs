@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use bitpress_dictionary::internal::LzwTables;
 use bitpress_dictionary::lz78::Lz78;
 use bitpress_dictionary::lzw::{Lzw, Variant, WhenFull};
 use bitpress_dictionary::static_dictionary::StaticDictionary;
@@ -125,6 +126,26 @@ fn a_dictionary_may_outgrow_its_first_table() {
     assert!(lzw.decode(&lzw.encode(&text).unwrap(), u64::MAX).unwrap() == text);
     let wide = bitpress_dictionary::lz78::WideLz78::new(0..=255u8).unwrap();
     assert!(lz78.encode(&text).unwrap() == wide.encode(&text).unwrap());
+}
+
+#[test]
+fn kept_tables_give_what_fresh_ones_do() {
+    let mut tables = LzwTables::default();
+    for (len, max_bits) in
+        [(150_000, 24), (9000, 10), (140_000, 24), (0, 16), (300, 20), (9000, 16)]
+    {
+        let text = [noise(len, max_bits.into()), bitpress_samples::text(len / 10, 1)].concat();
+        for (variant, policy) in
+            rules().into_iter().filter(|rule| len < 10_000 || rule.1 == WhenFull::Reset)
+        {
+            let coder = Lzw::default().max_bits(max_bits).variant(variant).when_full(policy);
+            let bits = tables.encode(&coder, &text).unwrap();
+            assert!(bits == coder.encode(&text).unwrap());
+            assert!(
+                tables.decode_padded(&coder, bits.as_bytes(), text.len() as u64).unwrap() == text
+            );
+        }
+    }
 }
 
 #[test]

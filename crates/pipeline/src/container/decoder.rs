@@ -81,9 +81,10 @@ struct Reading {
 }
 
 impl Decoder {
-    /// A decoder with these options.
-    pub fn new(options: impl Into<DecodeOptions>) -> Self {
-        Self::with_options(options.into())
+    /// A decoder on one thread, with no output limit. [`with_options`](WithOptions::with_options)
+    /// makes any other.
+    pub fn new() -> Self {
+        Self::default()
     }
 
     fn run(&mut self, mut call: Call<'_>, more: Input) -> Result<Progress, Error> {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use bitpress_transform::bit_runs;
 use bitpress_transform::internal::encode_bit_runs;
 
-use super::sealed_bits::{copy_of, seal, unseal};
+use super::copy::copy_of;
+use super::sealed_bits::{seal, unseal};
 use crate::Error;
 use crate::spelling::Settings;
 use crate::stage::{Built, Stage};

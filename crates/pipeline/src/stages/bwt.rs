@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bitpress_stream::internal::try_reserve_exact;
 use bitpress_transform::internal::MAX_SORTED_LEN;
 
-use super::sealed_bits::copy_of;
+use super::copy::copy_of;
 use crate::Error;
 use crate::kept::{self, Kept};
 use crate::spelling::Settings;

@@ -12,7 +12,7 @@ use bitpress_entropy::lfcm;
 use bitpress_stream::internal::try_extend;
 use bitpress_transform::bwt::Forward;
 
-use super::sealed_bits::copy_of;
+use super::copy::copy_of;
 use crate::Error;
 use crate::spelling::Settings;
 use crate::stage::{Built, Stage};

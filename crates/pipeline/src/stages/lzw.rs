@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bitpress_dictionary::lzw::{Lzw, Variant, WhenFull};
 
 use crate::Error;
+use crate::kept::{self, Kept};
 use crate::spelling::Settings;
 use crate::stage::{Built, Stage};
 use crate::tables::Tables;
@@ -43,11 +44,26 @@ fn build(settings: &mut Settings<'_>, variant: Variant, policies: &[(&str, WhenF
 
 impl Stage for Codes {
     fn encode(&self, plain: &[u8]) -> Result<Vec<u8>, Error> {
-        Ok(self.coder.encode(plain)?.into_bytes())
+        self.encode_with(plain, &mut Kept::default())
+    }
+
+    fn encode_with(&self, plain: &[u8], kept: &mut Kept) -> Result<Vec<u8>, Error> {
+        Ok(kept::with(&mut kept.lzw, plain.len(), |it| it.encode(&self.coder, plain))?.into_bytes())
     }
 
     fn decode(&self, coded: &[u8], plain_len: usize) -> Result<Vec<u8>, Error> {
         self.coder.decode_padded(coded, plain_len as u64)
+    }
+
+    fn decode_owned(
+        &self,
+        coded: Vec<u8>,
+        plain_len: usize,
+        kept: &mut Kept,
+    ) -> Result<Vec<u8>, Error> {
+        kept::with(&mut kept.lzw, plain_len, |it| {
+            it.decode_padded(&self.coder, &coded, plain_len as u64)
+        })
     }
 
     fn tables(&self, plain_len: u64) -> Option<Tables> {

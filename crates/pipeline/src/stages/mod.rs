@@ -10,6 +10,7 @@ mod arithmetic;
 mod bit_rle;
 mod bwt;
 mod cm;
+mod copy;
 mod filter;
 mod gamma;
 mod huffman;

@@ -1,8 +1,9 @@
 //! A bit string as bytes: its bits, a 1, and zeros up to the end of the byte.
 
 use bitpress_bitio::BitString;
-use bitpress_stream::internal::{try_extend, try_resize};
+use bitpress_stream::internal::try_resize;
 
+use super::copy::copy_of;
 use crate::Error;
 
 pub fn seal(bits: BitString) -> Result<Vec<u8>, Error> {
@@ -19,10 +20,4 @@ pub fn unseal(sealed: &[u8]) -> Result<BitString, Error> {
     };
     let bit_len = 8 * whole.len() as u64 + 7 - u64::from(last.trailing_zeros());
     Ok(BitString::from_bytes(copy_of(sealed)?, bit_len).expect("the bytes hold these bits"))
-}
-
-pub fn copy_of(bytes: &[u8]) -> Result<Vec<u8>, Error> {
-    let mut copy = Vec::new();
-    try_extend(&mut copy, bytes)?;
-    Ok(copy)
 }

@@ -39,7 +39,7 @@ fn threads_hold_nothing_back_after_a_stream_or_a_flush() {
         let (mut packed, mut output) = (vec![0; 20_000], vec![0; 20_000]);
         let written = Encoder::new(pipeline("lzw,block=1k")).process(&plain, &mut packed, more);
         let packed = &packed[..written.unwrap().produced];
-        let mut decoder = Decoder::new(DecodeOptions::default().threads(4));
+        let mut decoder = Decoder::with_options(DecodeOptions::default().threads(4));
         let progress = decoder.process(packed, &mut output, Input::More).unwrap();
         assert!(output[..progress.produced] == plain, "after {more:?}");
     }

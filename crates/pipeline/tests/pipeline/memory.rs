@@ -1,5 +1,7 @@
 //! What a block takes, and what happens when it is refused.
 
+use std::cell::RefCell;
+
 use bitpress_pipeline::*;
 use bitpress_samples as samples;
 use bitpress_samples::memory::{peak_of, starve};
@@ -32,13 +34,22 @@ fn every_stage_reports_a_refusal_of_memory() {
 
 #[test]
 fn later_blocks_take_no_new_tables() {
-    let block = samples::periodic(100_000, &samples::text(500, 1));
-    let large_requests = |block_count| {
-        let (plain, list) = (block.repeat(block_count), pipeline("lzss,block=100000"));
-        starve(|| process_all(&mut Encoder::new(list.clone()), &plain), drop)
-    };
-    // The hash chains alone are three large buffers.
-    assert!(large_requests(4) - large_requests(3) < 3);
+    // The tables are large, but the block and its codes are not.
+    let block = samples::text(20_000, 1);
+    for stage in ["lzss", "lzw", "lzw:bits=24", "lzmw", "lzap"] {
+        let list = pipeline(&format!("{stage},block=20000"));
+        let large_requests = |block_count| {
+            let (plain, room) = (block.repeat(block_count), RefCell::new(vec![0; 100_000]));
+            let packed = compress(&plain, &list);
+            let run = |codec: &mut dyn Codec, input| {
+                codec.process(input, &mut room.borrow_mut(), Input::Last)
+            };
+            let encoding = starve(|| run(&mut Encoder::new(&list), &plain), drop);
+            (encoding, starve(|| run(&mut Decoder::new(), &packed), drop))
+        };
+        let counts = large_requests(1);
+        assert!(counts.0 > 0 && large_requests(3) == counts, "{stage}");
+    }
 }
 
 /// Leaves a block as it is, and then appends two copies of it: the most that it may swell.

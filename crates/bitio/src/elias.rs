@@ -12,6 +12,9 @@ use core::num::NonZeroU64;
 use crate::reader::{ReaderExt, rarely};
 use crate::{BitReader, BitWriter, MAX_BITS, Msb, ReadError};
 
+/// The most binary digits of a number whose delta codeword has at most [`MAX_BITS`].
+const MAX_FITTING_DELTA_BITS: u32 = 46;
+
 impl BitWriter<Msb> {
     /// Writes `value` in Elias gamma code.
     ///
@@ -46,7 +49,7 @@ impl BitWriter<Msb> {
     pub fn write_delta(&mut self, value: NonZeroU64) {
         if let Some(short) = Short::of(value) {
             self.write_fitting(short.delta.into(), short.delta_len.into());
-        } else if value.get() >> 46 == 0 {
+        } else if value.get() >> MAX_FITTING_DELTA_BITS == 0 {
             let (codeword, bit_len) = delta(value);
             self.write_fitting(codeword, bit_len);
         } else {
@@ -74,7 +77,7 @@ impl BitWriter<Msb> {
     }
 }
 
-/// The codeword of a number under 2^46, and its length, which is at most [`MAX_BITS`].
+/// The codeword of a number of up to [`MAX_FITTING_DELTA_BITS`], and its length.
 #[inline(always)]
 const fn delta(value: NonZeroU64) -> (u64, u32) {
     let digits = value.ilog2();

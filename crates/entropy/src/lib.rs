@@ -30,8 +30,8 @@
 //! # Ok::<(), bitpress_entropy::Error>(())
 //! ```
 //!
-//! Nothing here needs the default feature `std`. It only lets the vector level be chosen at run
-//! time.
+//! Only the I/O adapters in `pack` (`read`, `bufread` and `write`) need the default feature `std`.
+//! It also lets the vector level be chosen at run time.
 #![cfg_attr(not(feature = "std"), no_std)]
 
 extern crate alloc;

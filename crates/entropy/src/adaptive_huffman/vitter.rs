@@ -9,7 +9,7 @@
 //! Adding 1 to a weight would break that order unless the node is the first of its block, its
 //! *leader*. So to count a symbol:
 //!
-//! 1. Swap its leaf with the leader of its block. Equal weights can change indices freely.
+//! 1. Swap its leaf with the leader of its block. Equal weights can trade places freely.
 //! 2. *Slide* the node, with its subtree, ahead of the block that it is about to pass, and add 1.
 //! 3. Go on with the parent that has become heavier, up to the root.
 

@@ -66,6 +66,7 @@ pub fn conditional_entropy(b: &[u8], given: &[u8]) -> Result<f64, Error> {
 }
 
 /// The entropy of a symbol given the `k` before it, averaged over the symbols that have that many.
+/// The time grows with the length of the text times `k`.
 pub fn order_k_entropy(text: &[u8], k: usize) -> f64 {
     if text.len() <= k {
         return 0.0;

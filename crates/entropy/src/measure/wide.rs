@@ -26,6 +26,7 @@ pub fn entropy<S: Ord + Hash>(text: &[S]) -> f64 {
 }
 
 /// The entropy of a symbol given the `k` before it, averaged over the symbols that have that many.
+/// The time grows with the length of the text times `k`.
 pub fn order_k_entropy<S: Ord + Hash>(text: &[S], k: usize) -> f64 {
     if text.len() <= k {
         return 0.0;

@@ -12,6 +12,10 @@ use super::code::PrefixCode;
 use crate::fault::refused;
 use crate::{BitString, Error};
 
+/// It holds any codeword of a Huffman tree. Each step keeps a copy of the registers, so wider ones
+/// would make the memory grow with the square of the text.
+const MAX_REGISTER_BITS: u32 = 256;
+
 /// A parallel encoder, just after it has placed a codeword.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -45,8 +49,14 @@ impl PrefixCode {
     /// ```
     ///
     /// # Errors
-    /// `InvalidInput` for a symbol that has no codeword, or one that is longer than a register.
+    /// `InvalidInput` unless a register has 1 to 256 bits, and for a symbol that has no codeword,
+    /// or one that is longer than a register.
     pub fn registers(&self, text: &[u8], register_bits: u32) -> Result<Vec<Registers>, Error> {
+        if !(1..=MAX_REGISTER_BITS).contains(&register_bits) {
+            let cause =
+                format!("a register has 1 to {MAX_REGISTER_BITS} bits, not {register_bits}");
+            return Err(refused(cause));
+        }
         let (width, mut held, mut steps) = (register_bits as usize, Vec::new(), Vec::new());
         for token in self.tokens(text)? {
             if token.codeword.bit_len() > register_bits.into() {

@@ -149,3 +149,10 @@ fn impossible_arithmetic_models_are_refused() {
     assert!(Arithmetic::for_text(b"").is_err());
     assert!(Arithmetic::with_counts([(0, 1), (1, 0)]).unwrap().encode(&[1]).is_err());
 }
+
+#[test]
+fn a_parallel_encoder_has_registers_of_1_to_256_bits() {
+    let code = PrefixCode::fixed_width(&Alphabet::new(b"ab").unwrap(), 1).unwrap();
+    let is_taken = |register_bits| code.registers(b"abba", register_bits).is_ok();
+    assert_eq!([0, 1, 256, 257, u32::MAX].map(is_taken), [false, true, true, false, false]);
+}

@@ -36,6 +36,7 @@ impl Code {
             #[inline(always)]
             || {
                 let burst = writer.burst(bit_len);
+                // By the tenths of a bit for each byte: an average group fills up to 43 of the 56.
                 match 10 * bit_len / lane.len().max(1) {
                     ..=53 => self.write_groups::<8>(lane, next, burst),
                     54..=72 => self.write_groups::<6>(lane, next, burst),

@@ -67,14 +67,15 @@ impl Exercise {
     /// the coder with all that it used, which is also what decoding its output takes.
     ///
     /// # Errors
-    /// `InvalidInput` for a text or an option that cannot be read, `LimitExceeded` if decoding
-    /// gives too long a text, and `InvalidData` or `UnexpectedEof` for what no encoder puts out.
+    /// `InvalidInput` for a text or an option that cannot be read, and for a text of over 10,000
+    /// symbols; `LimitExceeded` if decoding gives such a text; and `InvalidData` or `UnexpectedEof`
+    /// for what no encoder puts out.
     pub fn explain(&self) -> Result<Lesson, Error> {
         let mut request = self.request();
         if request.decodes && request.typed.is_empty() {
             return Err(nothing_to_show());
         }
-        let mut lesson = Lesson::default();
+        let mut lesson = Lesson::new();
         (self.coder.explain)(&mut request, &mut lesson).map_err(|it| restate(&it, &request))?;
         if request.settings.spelled_out() != self.coder_name() {
             lesson.state_first("Settings", request.settings.spelled_out());

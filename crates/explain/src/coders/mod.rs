@@ -8,6 +8,7 @@ mod deflate;
 mod dialects;
 mod elias;
 mod filter;
+mod frame;
 mod golomb;
 mod huffman;
 mod lfcm;

@@ -6,7 +6,7 @@ use bitpress_stream::Error;
 use crate::diagram::Diagram;
 use crate::lesson::Lesson;
 use crate::notation::{counted, list};
-use crate::request::{MAX_TEXT_LEN, Request};
+use crate::request::{MAX_TEXT_LEN, Request, check_len};
 use crate::typed::lists::{read_bits, read_numbers};
 
 /// States the input, and returns the numbers, in either direction.
@@ -20,7 +20,10 @@ pub fn open(
         lesson.state("Bits", &bits);
         return decode(&bits, MAX_TEXT_LEN);
     }
-    read_numbers(request.typed).inspect(|numbers| lesson.state("Numbers", list(numbers, ", ")))
+    let numbers = read_numbers(request.typed)?;
+    check_len(numbers.len())?;
+    lesson.state("Numbers", list(&numbers, ", "));
+    Ok(numbers)
 }
 
 /// Draws the codewords of `numbers`, and states the output.

@@ -12,7 +12,7 @@ use super::packing::Packing;
 use crate::charset::Charset;
 use crate::lesson::Lesson;
 use crate::notation::{counted, escaped, list};
-use crate::request::{MAX_TEXT_LEN, Request};
+use crate::request::{MAX_TEXT_LEN, Request, check_len};
 use crate::table::cells;
 use crate::typed::lists::{read_bits, read_each, read_numbers};
 use crate::typed::pairs;
@@ -21,6 +21,7 @@ pub fn of_bits(request: &mut Request, lesson: &mut Lesson) -> Result<(), Error> 
     let input = read_bits(request.typed)?;
     let plain =
         if request.decodes { bit_runs::decode(&input, MAX_TEXT_LEN)? } else { input.clone() };
+    check_len(plain.bit_len() as usize)?;
     lesson.state(if request.decodes { "Bits" } else { "Text" }, &input);
     let (runs, mut rows) = (bit_runs::tokens(&plain), Vec::new());
     for run in &runs {
@@ -137,7 +138,9 @@ pub fn of_zeros(request: &mut Request, lesson: &mut Lesson) -> Result<(), Error>
             digit.map_or_else(|| scanner.number(), |digit| Ok(digit.1))
         })?
     } else {
-        zero_rle::encode(&read_numbers(request.typed)?)
+        let numbers = read_numbers(request.typed)?;
+        check_len(numbers.len())?;
+        zero_rle::encode(&numbers)
     };
     let values = zero_rle::decode(&symbols, MAX_TEXT_LEN)?;
     let mut facts = [("Numbers", list(&values, ", ")), ("Symbols", spell_zero_runs(&symbols))];

@@ -1,5 +1,6 @@
 //! Texts and lists of words.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::rc::Rc;
 
@@ -34,8 +35,9 @@ pub fn read_text(typed: &str) -> Result<Vec<Word>, Error> {
 /// The words of a list, which commas part too.
 pub fn read_list(typed: &str) -> Result<Vec<Word>, Error> {
     let words = Vec::from_iter(typed.split(',').flat_map(split));
-    match (0..words.len()).find(|&at| words[..at].contains(&words[at])) {
-        Some(at) => Err(refused(format!("'{}' is listed twice", words[at]))),
+    let mut seen = BTreeSet::new();
+    match words.iter().find(|&word| !seen.insert(word)) {
+        Some(word) => Err(refused(format!("'{word}' is listed twice"))),
         None if words.is_empty() => Err(refused("the list has no words")),
         None => Ok(words),
     }

@@ -314,3 +314,13 @@ fn lessons_and_pipelines_take_each_others_spellings() {
         assert_eq!(used.parse::<Pipeline>().unwrap().to_string(), stored);
     }
 }
+
+#[test]
+fn no_lesson_takes_more_than_the_longest_text_or_its_bytes() {
+    for coder in ["gamma", "delta", "golomb", "rice", "bit-rle", "zero-rle"] {
+        refuses(coder, &"1 ".repeat(10_001), false, "the text has 10001 symbols");
+    }
+    // Four empty blocks with the fixed codes, over and over, and then a last one.
+    let blocks = "02 08 20 80 00 ".repeat(6000) + "03 00";
+    refuses("deflate", &blocks, true, "there are 30002 bytes; the most is 30000");
+}

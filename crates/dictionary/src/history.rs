@@ -12,10 +12,11 @@ use bitpress_stream::internal::try_resize;
 use crate::fault;
 use crate::matching::Match;
 
-/// Nearly every copy is shorter than this. So that many bytes are moved, with no branch on the length,
-/// and the next token overwrites the excess.
+/// Nearly every copy is shorter than this. So that many bytes are moved, with no branch on the
+/// length, and the next token overwrites the excess.
 const STRIDE: usize = 32;
-/// The most that is zeroed ahead of need, so that it is still in the cache when the text gets there.
+/// The most that is zeroed ahead of need, so that it is still in the cache when the text gets
+/// there.
 const MAX_AHEAD: usize = 16 << 10;
 
 pub(crate) struct History {

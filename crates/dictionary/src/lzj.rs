@@ -138,7 +138,8 @@ impl Lzj {
     /// The text of `bits`.
     ///
     /// # Errors
-    /// `UnexpectedEof` if the bits end inside a token, and those of [`from_tokens`](Self::from_tokens).
+    /// `UnexpectedEof` if the bits end inside a token, and those of
+    /// [`from_tokens`](Self::from_tokens).
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         Dictionary::new(self)?.decode(bits, max_output)
     }

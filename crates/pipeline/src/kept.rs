@@ -5,8 +5,8 @@ use bitpress_transform::bwt::Forward;
 use bitpress_transform::internal::LfTable;
 
 /// The longest input for which a stage keeps tables that grow with it: a default block, and what
-/// earlier stages may add. A longer one hides the cost of fresh memory, and its tables would add too
-/// much to those of the next stage.
+/// earlier stages may add. A longer one hides the cost of fresh memory, and its tables would add
+/// too much to those of the next stage.
 pub const MAX_KEPT_LEN: usize = 5 << 18;
 
 /// The tables that are dear to make anew. The others have to be cleared for each block anyway.

@@ -109,7 +109,8 @@ impl Pipeline {
             } else if item.is_empty() {
                 return Err(refused("a stage's name is missing from the pipeline".to_owned()));
             } else {
-                // Only here are synonyms understood: in a file, such a name is a caller's own stage.
+                // Only here are synonyms understood: in a file, such a name is a caller's own
+                // stage.
                 let (typed, options) = item.split_at(item.find(':').unwrap_or(item.len()));
                 let name = TABLE.iter().map(|info| info.name()).find(|name| means(typed, name));
                 self.push(Link::built_in(&format!("{}{options}", name.unwrap_or(typed)))?)?;

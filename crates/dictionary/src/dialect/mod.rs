@@ -78,8 +78,8 @@ pub use self::rules::Dialect;
 /// Compresses `data`. `options` is a [`Dialect`], or [`Options`].
 ///
 /// # Errors
-/// Given enough memory, only GIF can fail, with `InvalidInput`: on a byte that does not fit its minimum code size, or on
-/// a size that is only read.
+/// Given enough memory, only GIF can fail, with `InvalidInput`: on a byte that does not fit its
+/// minimum code size, or on a size that is only read.
 pub fn compress(data: &[u8], options: impl Into<Options>) -> Result<Vec<u8>, Error> {
     process_all(&mut Encoder::with_options(options.into()), data)
 }

@@ -2,9 +2,9 @@
 //! another.
 //!
 //! With no window, the trees outgrow the cache, and each position goes to another of them. But no
-//! tree depends on the others. So the positions are first sorted by their tree, and each tree is then
-//! built in one go, in a small table that also has the first bytes of each key. The matches are the
-//! same.
+//! tree depends on the others. So the positions are first sorted by their tree, and each tree is
+//! then built in one go, in a small table that also has the first bytes of each key. The matches
+//! are the same.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -99,8 +99,8 @@ struct Tree {
 }
 
 impl Tree {
-    /// Builds the tree of the first `count` of `positions`, and puts the offset of each one's match in
-    /// its place.
+    /// Builds the tree of the first `count` of `positions`, and puts the offset of each one's match
+    /// in its place.
     fn replace_by_offsets(
         &mut self,
         text: &[u8],

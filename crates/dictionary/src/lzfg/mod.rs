@@ -40,8 +40,8 @@
 //!
 //! # Our choices
 //!
-//! Those two sources call for codes of variable length, and do not say which. Ours are these, so the
-//! bits are not those of Fiala and Greene's program:
+//! Those two sources call for codes of variable length, and do not say which. Ours are these, so
+//! the bits are not those of Fiala and Greene's program:
 //!
 //! | Token | Bits |
 //! |---|---|
@@ -51,7 +51,8 @@
 //!
 //! One out of n is in truncated binary, which takes ⌊log2 n⌋ bits or one more. A length is its half
 //! plus one in gamma code, and then its low bit. Every match of two symbols or more is a copy. The
-//! window counts tokens, and a node that is left with one child gives its number to the next new one.
+//! window counts tokens, and a node that is left with one child gives its number to the next new
+//! one.
 
 mod codes;
 pub(crate) mod steps;
@@ -158,7 +159,8 @@ impl Lzfg {
     /// The text of `bits`.
     ///
     /// # Errors
-    /// `UnexpectedEof` if the bits end inside a token, and those of [`from_tokens`](Self::from_tokens).
+    /// `UnexpectedEof` if the bits end inside a token, and those of
+    /// [`from_tokens`](Self::from_tokens).
     pub fn decode(&self, bits: &BitString, max_output: u64) -> Result<Vec<u8>, Error> {
         let mut tree = self.tree();
         decode_exact(bits, max_output, |reader, history| self.step(reader, &mut tree, history))

@@ -29,7 +29,8 @@ impl<'a> Parser<'a> {
         if start >= end {
             return None;
         }
-        // Most predictions hold for a few bytes, so the end of the shortest copy is the quicker test.
+        // Most predictions hold for a few bytes, so the end of the shortest copy is the quicker
+        // test.
         let probed = near.min(far).checked_sub(8).map(|skipped| text.get(skipped..).unwrap_or(&[]));
         let mut position = start;
         loop {
@@ -53,7 +54,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Enters positions until one has the same word in `probed` as its prediction, and returns both.
+    /// Enters positions until one has the same word in `probed` as its prediction, and returns
+    /// both.
     #[inline(never)]
     fn next_likely(&mut self, start: usize, end: usize, probed: &[u8]) -> (usize, usize) {
         // From this position on, no copy fits.

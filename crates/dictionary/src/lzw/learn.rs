@@ -64,8 +64,8 @@ impl<'a> Learner<'a> {
         }
     }
 
-    /// How many of the next codes have one width, and do no more than add an entry each as plain LZW
-    /// does, or nothing. And whether they add.
+    /// How many of the next codes have one width, and do no more than add an entry each as plain
+    /// LZW does, or nothing. And whether they add.
     #[inline]
     pub fn steady_codes(&self) -> (usize, bool) {
         let count = match (self.settings.when_full, self.is_full()) {

@@ -120,8 +120,8 @@ pub(crate) fn root_of([a, b, c]: [u8; 3]) -> usize {
 /// Makes `new` the root of the tree at `link`, in which links up to `expired` lead nowhere. Returns
 /// the node that it has replaced, if one had the same key.
 ///
-/// `compare` takes a node, and how many bytes its key is known to share with the new one. Unless the
-/// keys are the same, it says how many they do share, and whether the node's is the greater.
+/// `compare` takes a node, and how many bytes its key is known to share with the new one. Unless
+/// the keys are the same, it says how many they do share, and whether the node's is the greater.
 #[inline(always)]
 pub(crate) fn reroot(
     children: &mut [usize],

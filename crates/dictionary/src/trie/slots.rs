@@ -1,8 +1,9 @@
 //! The quick trie, for a dictionary that only grows until it is emptied.
 //!
 //! For each byte an encoder asks the trie: has this phrase a child by this byte? The classic answer
-//! is a hash table, keyed by the phrase's code and the byte. It has *open addressing*: a key's *home*
-//! is the slot that it hashes to, and if that is taken, the search *probes* the next slots in turn.
+//! is a hash table, keyed by the phrase's code and the byte. It has *open addressing*: a key's
+//! *home* is the slot that it hashes to, and if that is taken, the search *probes* the next slots
+//! in turn.
 //!
 //! 1. There, the key for the next byte is a code that has to be loaded from this byte's slot, so
 //!    each load waits for the one before. Here a phrase is known by its slot, not by its code. The
@@ -20,10 +21,11 @@ use bitpress_stream::internal::{try_reserve, try_resize};
 
 use super::edges::Trie;
 
-/// A slot is `code << 16 | probes << 8 | byte`, with `probes` from 1; zero is an empty slot. The last
-/// two fields are its *tag*.
+/// A slot is `code << 16 | probes << 8 | byte`, with `probes` from 1; zero is an empty slot. The
+/// last two fields are its *tag*.
 const ONE_PROBE: u32 = 1 << 8;
-/// A search gives up here, which bounds the work on any input. No search finds a slot with this count.
+/// A search gives up here, which bounds the work on any input. No search finds a slot with this
+/// count.
 pub(crate) const TOO_MANY_PROBES: u32 = 255 << 8;
 
 /// `u32` for codes of up to 16 bits, and `u64` for wider ones.
@@ -43,8 +45,8 @@ impl Slot for u64 {
     }
 }
 
-/// How many slots suit codes of this width: mostly empty ones, so that the first probe nearly always
-/// settles it.
+/// How many slots suit codes of this width: mostly empty ones, so that the first probe nearly
+/// always settles it.
 pub(crate) fn slot_count(code_bits: u32) -> usize {
     1 << (code_bits + 3).min(18)
 }
@@ -148,7 +150,8 @@ impl<S: Slot> SlotTrie<S> {
         ((self.slots[node].into() >> 16) as u32, len)
     }
 
-    /// Gives `code` to the phrase last found and the byte after it. There must have been such a byte.
+    /// Gives `code` to the phrase last found and the byte after it. There must have been such a
+    /// byte.
     #[inline(always)]
     pub fn extend(&mut self, code: u32) -> Result<(), Error> {
         self.fill(self.miss, code)?;

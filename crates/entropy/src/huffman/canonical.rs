@@ -61,8 +61,8 @@ impl Shape {
     }
 }
 
-/// Shows `take` each symbol and its length, but for whole groups without a code. Each of those would
-/// wait for the one before, to be counted.
+/// Shows `take` each symbol and its length, but for whole groups without a code. Each of those
+/// would wait for the one before, to be counted.
 #[inline(always)]
 fn each_length(lengths: &[u8], mut take: impl FnMut(usize, usize)) {
     let (groups, rest) = lengths.as_chunks::<8>();

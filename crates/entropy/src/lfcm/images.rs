@@ -41,7 +41,8 @@ pub const HINTS: usize = 64;
 /// the image's context has in common with the one before.
 const MARK_BY_AGE: [u8; 16] = [1, 1, 2, 3, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 6, 7];
 
-/// A row inside a run passes on the kind of its own hint: as a mark for its image, and as its trail.
+/// A row inside a run passes on the kind of its own hint: as a mark for its image, and as its
+/// trail.
 const PASSED_ON: [[u8; 2]; HINTS] = {
     let (mut table, mut hint) = ([[0; 2]; HINTS], 0);
     while hint < HINTS as u8 {
@@ -102,7 +103,8 @@ impl Images {
         self.locate(byte, position).0.hint(&self.cells)
     }
 
-    /// Ends the run of `old`, and starts one with `new`, which has been away for this class of time.
+    /// Ends the run of `old`, and starts one with `new`, which has been away for this class of
+    /// time.
     #[inline(always)]
     pub fn change(&mut self, cursor: &mut Cursor, [old, new]: [u8; 2], age: usize) {
         if let Some(next_rows) = &mut self.next_rows {

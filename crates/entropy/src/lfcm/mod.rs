@@ -26,7 +26,8 @@
 //! 1. A string that occurs many times makes a run in the column for each of its bytes, and these
 //!    runs have much the same length. The LF-mapping leads from one to the next, so the model pays
 //!    for that length about once (`images.rs`).
-//! 2. The first decision is taken for every byte, so it is cheap: a sum of nine cells (`repeat.rs`).
+//! 2. The first decision is taken for every byte, so it is cheap: a sum of nine cells
+//!    (`repeat.rs`).
 //! 3. The digits are coded once for each run, with all 16 outcomes in the lanes of a vector
 //!    (`change.rs`, `lanes.rs`). No branch depends on them.
 //! 4. All arithmetic is on integers, so the output is the same on every machine. In the repository,

@@ -102,7 +102,8 @@ pub fn tokens_or_bits<T>(
 }
 
 /// The items of a list such as `a,b,ab` or `{'a', ','}`, with their quotes. The first kind of
-/// separator that it has parts them. White space belongs to the separator if each is followed by it.
+/// separator that it has parts them. White space belongs to the separator if each is followed by
+/// it.
 pub fn split_list(typed: &str) -> Vec<&str> {
     let typed = in_brackets(typed).filter(|inner| !inner.is_empty()).unwrap_or(typed);
     let kinds = [',', ';', '|', '\n', '\t', ' ', '\u{a0}'];

@@ -1,4 +1,5 @@
-//! Tables with a value for each symbol: `a=5,b=2`, `{'a': 5, 'b': 2}`, `a 5; b 2`, `[(a,5), (b,2)]`.
+//! Tables with a value for each symbol: `a=5,b=2`, `{'a': 5, 'b': 2}`, `a 5; b 2`,
+//! `[(a,5), (b,2)]`.
 
 use std::fmt::Display;
 

@@ -2,8 +2,8 @@
 //!
 //! While a stage runs, it holds its input, its output and its tables. The least that these come to
 //! decides whether a block is refused, so that none is refused which would have fitted. The most
-//! decides how many threads there are. It counts the tables of all stages of a short block together,
-//! since they may be kept for the next.
+//! decides how many threads there are. It counts the tables of all stages of a short block
+//! together, since they may be kept for the next.
 
 use bitpress_stream::internal::memory_limit;
 

@@ -56,8 +56,8 @@ impl Stage for Bwt {
     }
 
     fn tables(&self, plain_len: u64) -> Option<Tables> {
-        // The sort has 4 bytes for each of a copy of the text, which a long run of zeros makes up to
-        // twice as long. The inverse has 4 too, but its output takes the place of its input.
+        // The sort has 4 bytes for each of a copy of the text, which a long run of zeros makes up
+        // to twice as long. The inverse has 4 too, but its output takes the place of its input.
         (plain_len <= MAX_SORTED_LEN as u64).then(|| Tables {
             encoding: 5 * plain_len..=11 * plain_len + (8 << 20),
             decoding: 3 * plain_len..=3 * plain_len + (4 << 20),

@@ -1,5 +1,5 @@
-//! Coding only the first symbol of each run, its *head*. The others have place 0, and leave the list
-//! alone. Either way, the heads are gathered, coded side by side, and spread out again.
+//! Coding only the first symbol of each run, its *head*. The others have place 0, and leave the
+//! list alone. Either way, the heads are gathered, coded side by side, and spread out again.
 
 use alloc::vec::Vec;
 
@@ -85,8 +85,8 @@ fn spread<const REPEATS: bool>(heads: &[u8], marks: &[u64], text: &mut [u8]) {
     });
 }
 
-/// For each mask, which of the next eight heads each byte gets, or 8 for none. In the second table, an
-/// unmarked byte gets the same as the one before it.
+/// For each mask, which of the next eight heads each byte gets, or 8 for none. In the second table,
+/// an unmarked byte gets the same as the one before it.
 static SOURCES: [[[u8; 8]; 256]; 2] = {
     let (mut tables, mut cell) = ([[[8; 8]; 256]; 2], 0usize);
     while cell < 256 * 8 {

@@ -1,9 +1,9 @@
 //! The two scans that induce the order of all suffixes from that of the LMS ones.
 //!
-//! Each suffix brings in the one that starts a symbol earlier: in the upward scan if that is of type
-//! L, and in the downward scan if it is of type S. Which of them is noted in the suffix's slot while
-//! its text is at hand. So a scan picks its half of the slots by mask, and reads no text for the
-//! others. What is left is waiting for memory, so it asks ahead for all that it will touch.
+//! Each suffix brings in the one that starts a symbol earlier: in the upward scan if that is of
+//! type L, and in the downward scan if it is of type S. Which of them is noted in the suffix's slot
+//! while its text is at hand. So a scan picks its half of the slots by mask, and reads no text for
+//! the others. What is left is waiting for memory, so it asks ahead for all that it will touch.
 
 use bitpress_cpu::internal::{prefetch, rarely};
 

@@ -18,11 +18,12 @@ const MAX_SLOTS: usize = 1 << 22;
 /// How many slots are asked for before the first of them is read.
 const BATCH_LEN: usize = 64;
 
-/// The low and the high half of a substring's key, its position, and its length: 0 in an empty slot.
+/// The low and the high half of a substring's key, its position, and its length: 0 in an empty
+/// slot.
 type Slot = [u32; 4];
 
-/// Writes the names, from 0 and in the order of the text, to the end of `suffixes`. Returns how many
-/// there are and how many differ, or `None` if the table does not pay.
+/// Writes the names, from 0 and in the order of the text, to the end of `suffixes`. Returns how
+/// many there are and how many differ, or `None` if the table does not pay.
 pub(super) fn assign(text: &[u8], suffixes: &mut [u32]) -> Option<(usize, usize)> {
     let (room, names) = suffixes.split_at_mut(text.len() / 2);
     let slot_count = (room.len() / 4).min(MAX_SLOTS);

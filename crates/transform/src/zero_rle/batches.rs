@@ -1,5 +1,5 @@
-//! The encoder: the values that are not zero are gathered, and then woven with the digits of the runs
-//! between them, just as bzip2's places are.
+//! The encoder: the values that are not zero are gathered, and then woven with the digits of the
+//! runs between them, just as bzip2's places are.
 
 use super::symbols::digits;
 use super::weave::weave;

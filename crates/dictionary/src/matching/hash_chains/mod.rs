@@ -25,9 +25,9 @@ use super::{Match, MatchFinder};
 ///
 /// A match can only start at an earlier position that has the same first few bytes, the *key*. So
 /// the positions whose keys have one hash are kept in a linked list, the newest first: a *hash
-/// chain*. A table holds the *head* of each chain, and each position a *link* to the next older one.
-/// A search compares the text with each *candidate* on its own chain, until the chain leaves the
-/// window or the search has used up its tries. Section 4 of RFC 1951 outlines the method.
+/// chain*. A table holds the *head* of each chain, and each position a *link* to the next older
+/// one. A search compares the text with each *candidate* on its own chain, until the chain leaves
+/// the window or the search has used up its tries. Section 4 of RFC 1951 outlines the method.
 ///
 /// ```
 /// use bitpress_dictionary::matching::{HashChains, Match, MatchFinder};

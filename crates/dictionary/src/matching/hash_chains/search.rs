@@ -2,8 +2,8 @@
 //!
 //! [`Search::each_longer`] is the whole search. A fast parser does with less: it takes a first
 //! guess from the nearest candidates, and then looks for a [`Rival`]: a match that ends further on,
-//! and starts at the same byte or with a *delay* of one or two. The *anchor* of a search is the last
-//! byte of the key whose chain it follows.
+//! and starts at the same byte or with a *delay* of one or two. The *anchor* of a search is the
+//! last byte of the key whose chain it follows.
 
 use core::hint::select_unpredictable;
 
@@ -136,9 +136,9 @@ impl<'a, I: Compare> Search<'a, I> {
         [link(Key::Short), link(Key::Long)].map(|offset| self.in_window(position, offset))
     }
 
-    /// A guess from chains of four bytes, the sole key, if its nearest candidate matches. The other two
-    /// candidates are the next on its chain, and the nearest of a key further on.
-    /// `position` must not be 0.
+    /// A guess from chains of four bytes, the sole key, if its nearest candidate matches. The other
+    /// two candidates are the next on its chain, and the nearest of a key further on. `position`
+    /// must not be 0.
     #[inline(always)]
     pub fn guess_by_sole_key(&self, position: usize) -> Option<Match> {
         let link = |anchor| self.rings.link(Key::Short, anchor);
@@ -154,12 +154,12 @@ impl<'a, I: Compare> Search<'a, I> {
         (found.len >= SOLE_LEN).then_some(found)
     }
 
-    /// Shows `take` the rivals of a match of `len` bytes, at least three, each after the number of its round of two
-    /// tries.
+    /// Shows `take` the rivals of a match of `len` bytes, at least three, each after the number of
+    /// its round of two tries.
     ///
     /// One chain serves for all of them, whatever their delay, since all must cover the bytes from
-    /// the latest start to one past the end. A digest of two words of those rules out most candidates. A delay
-    /// of two is allowed if that leaves a whole key.
+    /// the latest start to one past the end. A digest of two words of those rules out most
+    /// candidates. A delay of two is allowed if that leaves a whole key.
     #[inline(always)]
     pub fn each_rival(
         &self,
@@ -236,7 +236,8 @@ impl<'a, I: Compare> Search<'a, I> {
         self.rings.key_lens[key as usize]
     }
 
-    /// An offset that is too far back is replaced by the furthest, which is as good a candidate as any.
+    /// An offset that is too far back is replaced by the furthest, which is as good a candidate as
+    /// any.
     #[inline(always)]
     fn in_window(&self, position: usize, offset: usize) -> usize {
         offset.min(self.max_offset(position))

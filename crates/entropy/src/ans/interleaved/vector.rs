@@ -83,7 +83,8 @@ fn encode_rounds<S: Simd>(
 ) -> usize {
     let (mut vectors, mut start) = (load(simd, states), words.len());
     for round in rounds.iter().rev() {
-        // Written out, since a loop would be too long to be unrolled, and keep the states in memory.
+        // Written out, since a loop would be too long to be unrolled, and keep the states in
+        // memory.
         let bytes = round.as_chunks().0;
         vectors[3] = encode_eight(vectors[3], &bytes[3], shares, words, &mut start);
         vectors[2] = encode_eight(vectors[2], &bytes[2], shares, words, &mut start);

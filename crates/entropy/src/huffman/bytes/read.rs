@@ -1,9 +1,9 @@
 //! The decoder's hot loop.
 //!
 //! A codeword cannot be looked up before the one ahead of it, but lanes are independent, so the
-//! look-ups of the eight lanes of two chunks overlap. Eight bit readers and eight places in the output
-//! are far more than the processor has registers for, so a [`Lane`] is both in one. Its fields are so
-//! narrow that they cannot point outside the buffers, and the loop has no checks.
+//! look-ups of the eight lanes of two chunks overlap. Eight bit readers and eight places in the
+//! output are far more than the processor has registers for, so a [`Lane`] is both in one. Its
+//! fields are so narrow that they cannot point outside the buffers, and the loop has no checks.
 
 use alloc::vec::Vec;
 use core::array::from_fn;
@@ -20,8 +20,8 @@ use crate::{BitReader, Error, Msb};
 const GROUP: usize = (MAX_BITS / MAX_LEN) as usize;
 /// A shorter text does not repay the buffers.
 const MIN_LEN: usize = 256;
-/// The two sizes of the output's buffer. A short text would not repay the large one. That of the input
-/// is twice as long, and each has a word to spare.
+/// The two sizes of the output's buffer. A short text would not repay the large one. That of the
+/// input is twice as long, and each has a word to spare.
 const SMALL: usize = 8 << 10;
 const LARGE: usize = 2 * CHUNK_LEN;
 const SPARE: usize = 8;
@@ -60,7 +60,8 @@ impl Output {
         chunks: &[&Chunk],
         entries: &[Entries; 2],
     ) -> Result<(), Error> {
-        // For each lane: how far it has got in the input and in the output, and where it ends there.
+        // For each lane: how far it has got in the input and in the output, and where it ends
+        // there.
         let (mut lanes, mut len) = ([(0, 0, 0); 2 * LANES], 0usize);
         for (chunk, lanes) in chunks.iter().zip(lanes.as_chunks_mut::<LANES>().0) {
             let start = |lane| len + lanes::start(chunk.len, lane);
@@ -133,8 +134,9 @@ struct Loop<'a, const SIZE: usize> {
 }
 
 impl<const SIZE: usize> Loop<'_, SIZE> {
-    /// Takes each lane to within a group of its end. They differ in their bytes for each look-up, so
-    /// they get there one after another. In the place of one that has, another of its chunk runs twice.
+    /// Takes each lane to within a group of its end. They differ in their bytes for each look-up,
+    /// so they get there one after another. In the place of one that has, another of its chunk runs
+    /// twice.
     fn run_all(&mut self, lanes: &mut [(Lane, usize); 2 * LANES]) {
         loop {
             // Each entry is stored whole, with a byte that is no text.
@@ -192,8 +194,8 @@ impl<const SIZE: usize> Loop<'_, SIZE> {
     }
 }
 
-/// In the top bits, a byte offset in the input. In the low six, how many bits from there are used up,
-/// and above those the place in the output. The low byte of an entry has that form too, so one
+/// In the top bits, a byte offset in the input. In the low six, how many bits from there are used
+/// up, and above those the place in the output. The low byte of an entry has that form too, so one
 /// addition moves both.
 #[derive(Clone, Copy)]
 struct Lane(u64);

@@ -1,7 +1,7 @@
 //! A table that decodes up to three bytes in one look-up.
 //!
-//! The slots that start with one codeword lie side by side, and are told apart by the bits after it.
-//! So they are a narrower table, for one byte less, with that codeword added to each entry. All
+//! The slots that start with one codeword lie side by side, and are told apart by the bits after
+//! it. So they are a narrower table, for one byte less, with that codeword added to each entry. All
 //! codewords of one length share that narrower table, and it is made in the same way.
 
 use bitpress_cpu::internal::accelerated;
@@ -28,7 +28,8 @@ pub struct Table {
 }
 
 impl Table {
-    /// Fills `entries`. `None` unless the lengths, of up to [`MAX_LEN`], are those of a complete code.
+    /// Fills `entries`. `None` unless the lengths, of up to [`MAX_LEN`], are those of a complete
+    /// code.
     pub fn new(
         lengths: [u8; 256],
         entries: &mut Entries,

@@ -2,8 +2,8 @@
 //!
 //! 1. A store costs as much as two codewords. So each takes as many as nearly always fit the
 //!    register, and not just as many as are sure to.
-//! 2. Counting bytes waits on stores, and joining codewords on arithmetic. So one loop writes a lane
-//!    and counts that of the next chunk, in little more time than either takes alone.
+//! 2. Counting bytes waits on stores, and joining codewords on arithmetic. So one loop writes a
+//!    lane and counts that of the next chunk, in little more time than either takes alone.
 
 use bitpress_bitio::MAX_BITS;
 use bitpress_bitio::internal::{Burst, WriterExt};

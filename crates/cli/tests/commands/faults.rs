@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use crate::sandbox::{Sandbox, text};
+use bitpress_formats::{Decoder, ErrorKind, process_all};
+
+use crate::sandbox::Sandbox;
 
 #[test]
 fn a_thread_that_cannot_start_only_slows_the_work() {
@@ -32,26 +34,37 @@ fn every_cut_and_flipped_bit_gives_status_2_and_a_place_or_the_right_output() {
     }
 }
 
+/// One run takes all the files, since starting the command is most of its time.
 fn check_all_damage(packed: &[u8], plain: &[u8]) {
-    let sandbox = Sandbox::new();
     let cuts = (0..packed.len()).map(|len| packed[..len].to_vec());
     let flips = (0..8 * packed.len()).map(|bit| {
         let mut bytes = packed.to_vec();
         bytes[bit / 8] ^= 1 << (bit % 8);
         bytes
     });
-    for (index, bytes) in cuts.chain(flips).enumerate() {
-        let output = sandbox.write("in", bytes).run("bitpress decompress in -o out");
-        let message = text(&output.stderr);
-        if output.status.success() {
-            assert!(index >= packed.len(), "a cut file passed for a whole one");
-            assert_eq!(sandbox.read("out"), plain);
-            fs::remove_file(sandbox.path("out")).unwrap();
-        } else {
-            assert_eq!(output.status.code(), Some(2), "{message}");
-            assert!(message.starts_with("bitpress: in: "), "{message}");
-            assert!(message.contains("(at byte "), "{message}");
-        }
-        assert_eq!(sandbox.names(), ["in"]);
+    let (sandbox, files) = (Sandbox::new(), Vec::from_iter(cuts.chain(flips).enumerate()));
+    let mut line = String::from("bitpress decompress -T1");
+    for (index, bytes) in &files {
+        sandbox.write(index.to_string(), bytes);
+        line += &format!(" {index}");
     }
+    let (messages, mut output_count) = (sandbox.exits(2, &line), 0);
+    let mut messages = messages.lines();
+    for (index, bytes) in &files {
+        if let Ok(output) = fs::read(sandbox.path(format!("{index}.out"))) {
+            assert!(*index >= packed.len(), "a cut file passed for a whole one");
+            assert_eq!(output, plain);
+            output_count += 1;
+        } else {
+            let start = format!("bitpress: {index}: ");
+            let message = messages.find(|message| message.starts_with(&start)).expect(&start);
+            assert!(message.contains("(at byte "), "{message}");
+            // The run's status is only the worst. These are the errors that have status 2.
+            let kind = process_all(&mut Decoder::new(), bytes).unwrap_err().kind();
+            assert!(matches!(kind, ErrorKind::InvalidData | ErrorKind::UnexpectedEof), "{message}");
+        }
+    }
+    assert_eq!(sandbox.names().len(), files.len() + output_count);
+    // The last cut, alone.
+    sandbox.exits(2, &format!("bitpress decompress {}", packed.len() - 1));
 }

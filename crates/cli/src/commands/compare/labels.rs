@@ -37,6 +37,14 @@ impl Spot {
     }
 
     fn is_crossed_by(self, [from, to]: [Point; 2]) -> bool {
+        // Most lines are nowhere near.
+        let misses = |a: i32, b: i32, centre: i32, reach: i32| {
+            a.min(b) >= centre + reach || a.max(b) <= centre - reach
+        };
+        let Self { centre, reach } = self;
+        if misses(from.0, to.0, centre.0, reach.0) || misses(from.1, to.1, centre.1, reach.1) {
+            return false;
+        }
         let steps = distance(from, to) / 3 + 1;
         let along = |step| {
             (from.0 + (to.0 - from.0) * step / steps, from.1 + (to.1 - from.1) * step / steps)

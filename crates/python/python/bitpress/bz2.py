@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import io
 import warnings
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING
 
 from . import _coding, _file, _junk, _native, _raw
 from ._incremental import BZ2Compressor, BZ2Decompressor
+from ._opener import typed_by_mode
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -53,42 +54,7 @@ class BZ2File(_file.CompressedFile):
             self._start_reading(_raw.Plain(reader, supply, self._index_path, allows_junk=True))
 
 
-@overload
-def open(
-    filename: File,
-    mode: Literal["", "r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
-    compresslevel: int = 9,
-    encoding: None = None,
-    errors: None = None,
-    newline: None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> BZ2File: ...
-@overload
-def open(
-    filename: File,
-    mode: Literal["rt", "wt", "xt", "at"],
-    compresslevel: int = 9,
-    encoding: str | None = None,
-    errors: str | None = None,
-    newline: str | None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> io.TextIOWrapper: ...
-@overload
-def open(
-    filename: File,
-    mode: str,
-    compresslevel: int = 9,
-    encoding: str | None = None,
-    errors: str | None = None,
-    newline: str | None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> BZ2File | io.TextIOWrapper: ...
+@typed_by_mode
 def open(
     filename: File,
     mode: str = "rb",

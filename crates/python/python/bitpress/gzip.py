@@ -15,9 +15,10 @@ import os
 import struct
 import sys
 import time
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any
 
 from . import _coding, _file, _gzip_parts, _native
+from ._opener import typed_by_mode
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -95,42 +96,7 @@ class GzipFile(_standard.GzipFile):
         return self._buffer
 
 
-@overload
-def open(
-    filename: File,
-    mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
-    compresslevel: int = 9,
-    encoding: None = None,
-    errors: None = None,
-    newline: None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> GzipFile: ...
-@overload
-def open(
-    filename: File,
-    mode: Literal["rt", "wt", "xt", "at"],
-    compresslevel: int = 9,
-    encoding: str | None = None,
-    errors: str | None = None,
-    newline: str | None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> io.TextIOWrapper: ...
-@overload
-def open(
-    filename: File,
-    mode: str,
-    compresslevel: int = 9,
-    encoding: str | None = None,
-    errors: str | None = None,
-    newline: str | None = None,
-    *,
-    threads: int = 0,
-    index: Path | None = None,
-) -> GzipFile | io.TextIOWrapper: ...
+@typed_by_mode
 def open(
     filename: File,
     mode: str = "rb",

@@ -139,15 +139,19 @@ def test_a_sink_that_takes_a_part_gets_all(text):
     assert bz2.decompress(whole.getvalue()) == text
 
 
-def test_a_stream_that_has_lost_bytes_is_never_finished(text):
+@pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "full"), KeyError(), KeyboardInterrupt()])
+def test_a_stream_that_has_lost_bytes_is_never_finished(text, fault):
     class Sink(io.BytesIO):
         def write(self, data):
             if is_full and data:
-                raise OSError(errno.ENOSPC, "full")
+                raise fault
             return super().write(data)
 
-    is_full, file = True, bitpress.open(Sink(), "wb", level=1, threads=1)
-    with pytest.raises(OSError, match="full"):
+    is_full = True
+    with pytest.raises(type(fault)), bitpress.open(Sink(), "wb", level=1, threads=1) as file:
+        file.write(text)
+    file = bitpress.open(Sink(), "wb", level=1, threads=1)
+    with pytest.raises(type(fault)):
         file.write(text)
     is_full = False
     for go_on in (lambda: file.write(b"more"), file.close):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import io
 import os
+import sys
 from typing import IO, TYPE_CHECKING
 
 from . import _coding, _native
@@ -25,6 +26,8 @@ class Writer:
         self._encoder, self._file = encoder, file
         self._flushed_size = 0
         self._failure: tuple[int | None, str] | None = None
+        # To keep the exception itself would keep its frames, and with them the file.
+        self._failure_id: int | None = None
 
     def write(self, data: Buffer) -> int:
         data = _coding.flat(data)
@@ -42,7 +45,9 @@ class Writer:
             self._flushed_size = self.packed_size
 
     def finish(self) -> None:
-        self._run(b"", _native.LAST)
+        # A `with` block that is left because of the failure must not raise another in its place.
+        if id(sys.exc_info()[1]) != self._failure_id:
+            self._run(b"", _native.LAST)
 
     def _run(self, data: bytes | memoryview, ending: int) -> None:
         if self._failure is not None:
@@ -53,8 +58,12 @@ class Writer:
     def _put(self, packed: bytes) -> None:
         try:
             _write_all(self._file, packed)
-        except OSError as error:
-            self._failure = error.errno, error.strerror or str(error)
+        except BaseException as error:
+            # The clients of object stores have exceptions of their own, and so do timeouts.
+            if isinstance(error, OSError):
+                self._failure = error.errno, error.strerror or str(error)
+            else:
+                self._failure, self._failure_id = (None, repr(error)), id(error)
             raise
         self.packed_size += len(packed)
 

@@ -10,8 +10,8 @@ use pyo3::prelude::*;
 use crate::exceptions::{data_error, file_error, wrong_option};
 use crate::threads::thread_count;
 
-/// Enough of the first bytes to tell any format.
-pub const HEAD_LEN: usize = 32;
+/// Enough of the first bytes to tell any format, and BGZF from other gzip.
+pub const HEAD_LEN: usize = 256;
 
 /// What is asked of a codec. The values of a format's own options are text, as on a command line.
 #[pyclass(frozen, module = "bitpress._native")]
@@ -71,7 +71,7 @@ pub fn is_decisive(head: &[u8]) -> bool {
 /// Whether `head` starts gzip whose members say how long they are, as bgzip writes them.
 #[pyfunction]
 pub fn is_bgzf(head: &[u8]) -> bool {
-    head.starts_with(b"\x1f\x8b\x08\x04") && head.get(12..14) == Some(b"BC")
+    internal::archive::starts_as_bgzf(head) == Some(true)
 }
 
 /// Whether two files of `format`, joined end to end, decode as one.

@@ -15,6 +15,8 @@ mod reader;
 mod rewinding;
 mod shared;
 mod threads;
+#[cfg(unix)]
+mod unix;
 
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
@@ -34,6 +36,8 @@ mod _native {
     #[pymodule_export]
     use crate::reader::Reader;
 
+    #[pymodule_export]
+    const HEAD_SIZE: usize = crate::formats::HEAD_LEN;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 

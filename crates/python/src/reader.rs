@@ -5,8 +5,8 @@
 use std::io::{self, Read, Seek, SeekFrom};
 
 use bitpress_bzip2::{self as bzip2, DecodeOptions};
-use bitpress_formats::internal::archive::{IndexFile, SeekDecoder, Split, can_seek};
 use bitpress_formats::internal::BZIP2;
+use bitpress_formats::internal::archive::{IndexFile, SeekDecoder, Split, can_seek};
 use bitpress_formats::{Error, Format};
 use bitpress_stream::internal::try_resize;
 use pyo3::prelude::*;
@@ -180,6 +180,22 @@ impl Reader {
     /// From now on it remembers where it has been, if the format allows that.
     fn start_seeking(&self, py: Python<'_>) -> PyResult<()> {
         self.attempt(py, |decoder| decoder.start_seeking(self.format)).map(drop)
+    }
+
+    /// Lets the threads of a seeking reader read BGZF's headers from the open file `descriptor`.
+    /// Only Unix makes use of it.
+    #[cfg_attr(not(unix), allow(unused_variables))]
+    fn share_file(&self, py: Python<'_>, descriptor: u32) -> PyResult<()> {
+        #[cfg(unix)]
+        if let Some(file) = crate::unix::duplicate(descriptor) {
+            self.decoder.with(py, |decoder| {
+                if let Decoder::Seeking(decoder) = decoder {
+                    decoder.share_file(file);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// The index file of bzip2, which is made in passing.

@@ -11,7 +11,7 @@ import fsspec
 import pytest
 
 import bitpress
-from bitpress import gzip
+from bitpress import _raw, _sources, gzip
 from bitpress.dask import read_text
 
 
@@ -80,6 +80,21 @@ def test_a_seek_reads_little_once_the_way_is_known(path, kind, long_text):
         file.seek(10_000_000)
         assert file.read(9) == long_text[10_000_000:10_000_009]
     assert source.read_len < path.stat().st_size / 2
+
+
+@pytest.mark.skipif(not hasattr(os, "pread"), reason="only Unix shares the file")
+def test_a_far_seek_in_bgzf_leaves_the_headers_to_the_threads(tmp_path, text, monkeypatch):
+    path, fetch, fetches = tmp_path / "a.gz", _sources.Regular.fetch, []
+    path.write_bytes(bitpress.compress(text, format="bgzf", level=0) * 60)
+    monkeypatch.setattr(_sources.Regular, "fetch", lambda *a: fetches.append(a) or fetch(*a))
+    with gzip.open(path, threads=2) as file:
+        file.seek(59 * len(text))
+        # It has passed some 1,200 members.
+        assert len(fetches) < 600 and file.read() == text
+    monkeypatch.setattr(_raw, "_STRIDE", 20 << 20)
+    with gzip.open(path, threads=2) as file:
+        assert file.seek(-len(text), io.SEEK_END) == 59 * len(text) and file.read() == text
+        assert file.seek(2**62) == 60 * len(text)
 
 
 def test_a_pipe_can_be_skipped_in():
@@ -169,3 +184,11 @@ def test_bgzf_is_recognised_in_a_source_that_gives_short_reads():
 
     packed = bitpress.compress(b"text", format="bgzf")
     assert bitpress.open_split(Slow(packed), 0, None).read() == b"text"
+
+
+def test_bgzf_is_recognised_behind_other_subfields():
+    packed, other = bitpress.compress(b"text", format="bgzf"), b"XY" + bytes([40, 0]) + bytes(40)
+    extra_size, member_size = bytes([6 + len(other), 0]), bytes([packed[16] + len(other), 0])
+    packed = packed[:10] + extra_size + other + packed[12:16] + member_size + packed[18:]
+    assert standard.decompress(packed) == b"text"
+    assert bitpress.open_split(io.BytesIO(packed), 0, None).read() == b"text"

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from . import _coding, _file, _native, _raw
 from ._file import CompressedFile
+from ._native import HEAD_SIZE
 from ._options import options_of
-from ._sources import HEAD_SIZE
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer

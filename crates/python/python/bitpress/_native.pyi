@@ -6,6 +6,7 @@ __all__ = [
     "DONE",
     "FLUSH",
     "HAS_OUTPUT",
+    "HEAD_SIZE",
     "LAST",
     "MORE",
     "NEEDS_INPUT",
@@ -26,6 +27,7 @@ __all__ = [
 ]
 
 VERSION: Final[str]
+HEAD_SIZE: Final[int]
 
 MORE: Final[int]
 PAUSE: Final[int]
@@ -93,6 +95,7 @@ class Reader:
     def read(self, position: int, size: int) -> bytes | None: ...
     def plain_len(self) -> int | None: ...
     def start_seeking(self) -> None: ...
+    def share_file(self, descriptor: int) -> None: ...
     def own_index(self) -> bytes | None: ...
     def indexer(self, feed: Feed, options: Options) -> Reader: ...
     def use_index(self, index: bytes | str | None = None) -> str | None: ...

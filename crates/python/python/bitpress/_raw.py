@@ -20,6 +20,8 @@ BUFFER_SIZE = 128 << 10
 _MAX_POSITION = 2**63 - 1
 # With an index, gzip is read on all threads. Checking it is not worth while for a short read.
 _LONG_READ_SIZE = 8 << 20
+# One native call hops over so much of BGZF: some 16,000 members, or 10 ms of a cached file.
+_STRIDE = 1 << 30
 
 _T = TypeVar("_T")
 
@@ -48,6 +50,8 @@ class Plain(io.RawIOBase):
         self._allows_junk = allows_junk
         self._has_met_junk = False
         self._position = 0
+        # How far the way through BGZF is known.
+        self._known_size = 0
         self._returned: io.BytesIO | None = None
 
     def readable(self) -> bool:
@@ -97,9 +101,11 @@ class Plain(io.RawIOBase):
         self._load_index()
         # Going on costs no more without a memory of the way, unless whole members can be hopped.
         is_jump = whence == io.SEEK_END or offset < self._position
-        source = self.supply.source
-        if source.can_seek and not reader.is_bzip2 and (is_jump or self._starts_as_bgzf()):
-            reader.start_seeking()
+        if self.supply.source.can_seek and not reader.is_bzip2:
+            if self._starts_as_bgzf():
+                self._hop_towards(_MAX_POSITION if whence == io.SEEK_END else offset)
+            elif is_jump:
+                reader.start_seeking()
         if whence == io.SEEK_END:
             offset += self._ask(reader.plain_len)
         position = min(max(offset, 0), _MAX_POSITION)
@@ -126,6 +132,19 @@ class Plain(io.RawIOBase):
 
     def _starts_as_bgzf(self) -> bool:
         return _native.is_bgzf(self.supply.feed.head() or self.supply.source.head())
+
+    def _hop_towards(self, position: int) -> None:
+        """Have threads read BGZF's headers, in strides between which Ctrl-C is heard."""
+        self._reader.start_seeking()
+        if (descriptor := self.supply.source.descriptor()) is None:
+            return
+        self._reader.share_file(descriptor)
+        # Damage counts only if the seek itself meets it.
+        with contextlib.suppress(OSError, EOFError):
+            for step in range(self._known_size + _STRIDE, min(position, _MAX_POSITION), _STRIDE):
+                if not self._ask(self._reader.read, step, 1):
+                    break
+                self._known_size = step
 
     def _ask(self, method: Callable[..., _T | None], *arguments: object) -> _T:
         return self.supply.call(method, *arguments)
@@ -161,5 +180,9 @@ class Plain(io.RawIOBase):
         path, self._index_path = self._index_path, None
         if path is None or not (self._reader.has_indexes and self.supply.source.can_seek):
             return
-        if os.path.exists(path) and (refusal := self.supply.offer_index(self._reader, path)):
+        if not os.path.exists(path):
+            return
+        if refusal := self.supply.offer_index(self._reader, path):
             warnings.warn(f"{path}: {refusal}; seeking without it", RuntimeWarning, stacklevel=4)
+        else:
+            self._known_size = _MAX_POSITION

@@ -12,7 +12,8 @@ import time
 from collections.abc import Callable
 from typing import IO
 
-HEAD_SIZE = 32
+from ._native import HEAD_SIZE
+
 # What a file object raises when it is asked something that it cannot do.
 _REFUSALS = (AttributeError, NotImplementedError, OSError, ValueError)
 
@@ -37,6 +38,10 @@ class Source(abc.ABC):
             head += data
         return head
 
+    def descriptor(self) -> int | None:
+        """That of a file with just these bytes, which native threads may read by themselves."""
+        return None
+
     def is_ready(self) -> bool:
         """Whether the next `fetch` is sure to return without waiting for a producer."""
         return True
@@ -56,6 +61,9 @@ class Regular(Source):
 
     def size(self) -> int:
         return os.fstat(self._file.fileno()).st_size
+
+    def descriptor(self) -> int:
+        return self._file.fileno()
 
 
 class Borrowed(Source):

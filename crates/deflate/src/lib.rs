@@ -19,8 +19,9 @@
 //!
 //! Streams of any length go through the adapters in `read`, `bufread` and `write`, or through the
 //! cores `Encoder` and `Decoder`, which do no I/O. The compressed bytes are the same at any number
-//! of threads, and however the input is cut into pieces. The adapters and the threads need the
-//! default feature `std`; all else needs only `alloc`.
+//! of threads, of which the default is one, and however the input is cut into pieces. The module
+//! `bgzf` is the blocked gzip of `bgzip`, and `archive` seeks in any gzip file and splits it. Those
+//! two, the adapters and the threads need the default feature `std`; all else needs only `alloc`.
 //!
 //! ```
 //! # #[cfg(feature = "std")] {

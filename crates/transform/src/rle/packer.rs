@@ -13,6 +13,7 @@ const MAX_RUN: u32 = RUN_START + u8::MAX as u32;
 /// The fast path searches and copies in steps of this size, and may read this far past a batch.
 const STEP: usize = 2 * STRIDE;
 const LOOKAHEAD: usize = MAX_RUN as usize + 1;
+/// A batch is read twice, to list its runs and to copy it, and so must stay in the first cache.
 const MAX_BATCH: usize = 2048;
 
 /// Codes the runs of a whole text.

@@ -194,6 +194,7 @@ impl LfTable {
     /// A row's last byte is the first byte of the row that it links to. The first column is sorted,
     /// so a coarse sample of it, and a short search from there, tell that byte.
     fn walk_links(&mut self, origin: usize, strips: &mut Vec<u8>) -> Result<usize, Error> {
+        /// It fits the first cache, and has 16 samples for the average byte, so few searches take a step.
         const COARSE_LEN: usize = 4096;
         let mut ends = self.next_entries;
         ends[255] = u32::MAX;

@@ -1,9 +1,8 @@
 //! Driving a codec in random pieces, and holding each call to the contract of [`Codec`].
 
-use bitpress_samples::Rng;
 use bitpress_stream::{Codec, Error, ErrorKind, Input, Status, Trailing};
 
-use crate::choose::Choose;
+use crate::case::Case;
 use crate::record;
 
 /// All that a caller can learn from one input.
@@ -44,16 +43,16 @@ enum Pace {
 
 /// Decodes `input` whole with `first`, and in pieces with `second`, which must agree.
 pub fn decode_both_ways(
-    rng: &mut Rng,
+    case: &mut Case,
     [mut first, mut second]: [impl Codec; 2],
     input: &[u8],
     max_output: u64,
 ) -> Outcome {
-    let whole = run(rng, &mut first, input, Pace::Whole);
+    let whole = run(case, &mut first, input, Pace::Whole);
     record::verdict(&whole.end);
-    soil(rng, &mut second, input);
-    let pace = rng.pick(&[Pace::Pieces, Pace::PiecesAndFlushes]);
-    let pieces = run(rng, &mut second, input, pace);
+    soil(case, &mut second, input);
+    let pace = case.pick(&[Pace::Pieces, Pace::PiecesAndFlushes]);
+    let pieces = run(case, &mut second, input, pace);
 
     assert_eq!(whole.end, pieces.end, "the verdict depends on pieces, threads or earlier use");
     assert!(whole.output.len().max(pieces.output.len()) as u64 <= max_output, "over the limit");
@@ -68,13 +67,13 @@ pub fn decode_both_ways(
 }
 
 /// Encodes `plain` in pieces. Unless it flushes, the bytes must be those that `first` gives whole.
-pub fn encode(rng: &mut Rng, [mut first, mut second]: [impl Codec; 2], plain: &[u8]) -> Vec<u8> {
-    soil(rng, &mut second, plain);
-    let pace = rng.pick(&[Pace::Pieces, Pace::Pieces, Pace::PiecesAndFlushes]);
-    let pieces = run(rng, &mut second, plain, pace);
+pub fn encode(case: &mut Case, [mut first, mut second]: [impl Codec; 2], plain: &[u8]) -> Vec<u8> {
+    soil(case, &mut second, plain);
+    let pace = case.pick(&[Pace::Pieces, Pace::Pieces, Pace::PiecesAndFlushes]);
+    let pieces = run(case, &mut second, plain, pace);
     assert_eq!(pieces.end, Ok((plain.len(), None)));
     if pace == Pace::Pieces {
-        let whole = run(rng, &mut first, plain, Pace::Whole);
+        let whole = run(case, &mut first, plain, Pace::Whole);
         assert!(
             whole.output == pieces.output,
             "the bytes depend on pieces, threads or earlier use"
@@ -83,50 +82,54 @@ pub fn encode(rng: &mut Rng, [mut first, mut second]: [impl Codec; 2], plain: &[
     pieces.output
 }
 
+pub fn in_pieces(case: &mut Case, mut codec: impl Codec, input: &[u8]) -> Outcome {
+    run(case, &mut codec, input, Pace::Pieces)
+}
+
 /// Decodes `packed`, which is sound, in pieces.
-pub fn assert_decodes(rng: &mut Rng, mut decoder: impl Codec, packed: &[u8], plain: &[u8]) {
-    let Outcome { output, end } = run(rng, &mut decoder, packed, Pace::Pieces);
+pub fn assert_decodes(case: &mut Case, decoder: impl Codec, packed: &[u8], plain: &[u8]) {
+    let Outcome { output, end } = in_pieces(case, decoder, packed);
     assert_eq!(end, Ok((packed.len(), None)));
     assert!(output == plain, "a round trip gives other bytes");
 }
 
 /// Sometimes abandons a part of `input` in `codec`, of which a reset must leave no trace.
-fn soil(rng: &mut Rng, codec: &mut impl Codec, input: &[u8]) {
-    if rng.one_in(4) {
-        let start = if rng.one_in(4) { rng.usize(..=input.len()) } else { 0 };
-        let part = &input[start..rng.usize(start..=input.len())];
-        let more = rng.pick(&[Input::More, Input::Flush, Input::Last]);
-        let _ = codec.process(part, &mut vec![0; rng.size(1 << 16)], more);
+fn soil(case: &mut Case, codec: &mut impl Codec, input: &[u8]) {
+    if case.one_in(4) {
+        let start = if case.one_in(4) { case.usize(..=input.len()) } else { 0 };
+        let part = &input[start..case.usize(start..=input.len())];
+        let more = case.pick(&[Input::More, Input::Flush, Input::Last]);
+        let _ = codec.process(part, &mut vec![0; case.len(1 << 16)], more);
         codec.reset();
     }
 }
 
-fn run(rng: &mut Rng, codec: &mut impl Codec, input: &[u8], pace: Pace) -> Outcome {
+fn run(case: &mut Case, codec: &mut impl Codec, input: &[u8], pace: Pace) -> Outcome {
     // Threads decide how many calls there are, which must not change the rest of the case.
-    let (mut input_rng, mut room_rng) = (rng.fork(), rng.fork());
-    let max_piece = input.len() / 2000 + 1 + rng.size(input.len());
-    let max_room = if pace == Pace::Whole { 1 << 17 } else { 1 + rng.size(1 << 17) };
+    let (mut pieces, mut rooms) = (case.fork(), case.fork());
+    let max_piece = input.len() / 2000 + 1 + case.size(input.len());
+    let max_room = if pace == Pace::Whole { 1 << 17 } else { 1 + case.len(1 << 17) };
     let (mut output, mut window, mut consumed) = (Vec::new(), Vec::new(), 0);
     let (mut end, mut more, mut status) = (0, Input::More, Status::NeedsInput);
     let mut flushes_left = if pace == Pace::PiecesAndFlushes { 20 } else { 0 };
     while status != Status::Done {
         if status == Status::NeedsInput {
-            let len = if pace == Pace::Whole { input.len() } else { input_rng.size(max_piece) };
+            let len = if pace == Pace::Whole { input.len() } else { pieces.size(max_piece) };
             end = input.len().min(end + len);
             more = Input::More;
-            if end == input.len() && (pace == Pace::Whole || input_rng.bool()) {
+            if end == input.len() && (pace == Pace::Whole || pieces.bool()) {
                 more = Input::Last;
-            } else if flushes_left > 0 && input_rng.usize(..=input.len()) < 4 * (len + 1) {
+            } else if flushes_left > 0 && pieces.usize(..=input.len()) < 4 * (len + 1) {
                 (more, flushes_left) = (Input::Flush, flushes_left - 1);
             }
-            if input_rng.usize(..=8 * input.len()) < len {
+            if pieces.usize(..=8 * input.len()) < len {
                 codec.stop_threads();
             }
         }
         // The room grows with the output, or a long one would take millions of calls.
         let room = match pace {
             Pace::Whole => max_room.min(4096 + 4 * (input.len() + output.len())),
-            _ => room_rng.size(max_room + output.len() / 256),
+            _ => rooms.size(max_room + output.len() / 256),
         };
         window.resize(window.len().max(room), 0xa5);
         let piece = &input[consumed..end];

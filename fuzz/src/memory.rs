@@ -1,7 +1,6 @@
 //! An allocator that counts the bytes in use, and refuses to pass a limit.
 //!
-//! A refusal aborts the process, so runaway memory fails a case as a panic does. Bytes count when
-//! they are asked for, touched or not, and a leak adds up over the cases.
+//! Bytes count when they are asked for, touched or not, and a leak adds up over the cases.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -11,18 +10,18 @@ use std::sync::atomic::Ordering::Relaxed;
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 static IN_USE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-pub fn set_limit(byte_len: usize) {
-    LIMIT.store(byte_len, Relaxed);
+/// Sets the limit to `mib` MiB more than are in use.
+pub fn allow(mib: usize) {
+    LIMIT.store(IN_USE.load(Relaxed) + (mib << 20), Relaxed);
 }
 
-/// The most bytes that were in use at once.
-pub fn peak() -> usize {
-    PEAK.load(Relaxed)
+/// A refusal aborts the process, unless our code turns it into an error. This tells of those.
+pub fn was_refused() -> bool {
+    LIMIT.load(Relaxed) == usize::MAX
 }
 
 struct Counting;
@@ -30,10 +29,9 @@ struct Counting;
 /// Calls `allocate` if the limit has room for `byte_len` more bytes.
 fn counted(byte_len: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
     let in_use = IN_USE.fetch_add(byte_len, Relaxed).saturating_add(byte_len);
-    PEAK.fetch_max(in_use, Relaxed);
     // Reporting the refusal may allocate, so the limit is lifted.
     if in_use > LIMIT.load(Relaxed) {
-        set_limit(usize::MAX);
+        LIMIT.store(usize::MAX, Relaxed);
         return ptr::null_mut();
     }
     allocate()

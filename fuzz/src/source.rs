@@ -2,27 +2,26 @@
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
-use bitpress_samples::Rng;
 use bitpress_stream::Error;
 
-use crate::choose::Choose;
+use crate::case::Case;
 
 /// A source that gives fewer bytes than it is asked for, and is sometimes interrupted.
 pub struct Source<'a> {
     bytes: Cursor<&'a [u8]>,
-    rng: Rng,
+    case: Case,
 }
 
-pub fn source<'a>(rng: &mut Rng, bytes: &'a [u8]) -> Source<'a> {
-    Source { bytes: Cursor::new(bytes), rng: rng.fork() }
+pub fn source<'a>(case: &mut Case, bytes: &'a [u8]) -> Source<'a> {
+    Source { bytes: Cursor::new(bytes), case: case.fork() }
 }
 
 impl Read for Source<'_> {
     fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
-        if self.rng.one_in(20) {
+        if self.case.one_in(20) {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        let len = output.len().min(1 + self.rng.size(output.len()));
+        let len = output.len().min(1 + self.case.size(output.len()));
         self.bytes.read(&mut output[..len])
     }
 }

@@ -23,7 +23,7 @@ const STEPS: &[Step] = &[
     ("test", || run(&mut cargo("test --workspace"))),
     ("scalar", || test_at("scalar")),
     ("128-bit", || test_at("sse4")),
-    ("fuzz", || run(&mut cargo("run --package bitpress-fuzz -- --seed 1 --runs 100"))),
+    ("fuzz", || run(&mut cargo("run --package bitpress-fuzz -- --seconds 0"))),
     ("clippy", || {
         run(&mut cargo("clippy --workspace --all-targets --all-features -- --deny warnings"))
     }),

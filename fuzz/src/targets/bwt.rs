@@ -1,45 +1,47 @@
 //! The BWT in both directions. A wrong forward transform would lose data without any sign.
 
-use bitpress_samples::Rng;
 use bitpress_transform::bwt::{Forward, Inverse};
 use bitpress_transform::suffix::suffix_array;
 
-use crate::choose::Choose;
+use crate::case::Case;
 use crate::{damage, plain, record};
 
 /// Up to here, comparing whole rotations is quick however alike they are.
 const MAX_NAIVE_LEN: usize = 1500;
 
 /// Several blocks go through one sorter, whose memory must carry nothing over.
-pub fn short_block(rng: &mut Rng) {
+pub fn short_block(case: &mut Case) {
     let mut forward = Forward::new();
     for _ in 0..4 {
-        let block = plain::up_to(rng, 1 << 16);
-        check_forward(rng, &mut forward, &block);
+        let block = plain::up_to(case, 1 << 16);
+        check_forward(case, &mut forward, &block);
     }
 }
 
-pub fn long_block(rng: &mut Rng) {
+pub fn long_block(case: &mut Case) {
+    if !case.is_large() {
+        return short_block(case);
+    }
     let mut forward = Forward::new();
-    let long_len = match rng.u8(..16) {
-        0 => rng.usize(..3 << 20),
-        1 => rng.near(1 << 20),
-        2..6 => 900_000 - rng.size(30),
-        _ => rng.usize(1 << 16..900_000) >> rng.u32(..3),
+    let long_len = match case.u8(..16) {
+        0 => case.usize(..3 << 20),
+        1 => case.near(1 << 20),
+        2..6 => 900_000 - case.size(30),
+        _ => case.usize(1 << 16..900_000) >> case.u32(..3),
     };
-    for len in [rng.size(1 << 17), long_len] {
-        let block = plain::of_len(rng, len);
-        check_forward(rng, &mut forward, &block);
+    for len in [case.size(1 << 17), long_len] {
+        let block = plain::of_len(case, len);
+        check_forward(case, &mut forward, &block);
     }
 }
 
-fn check_forward(rng: &mut Rng, forward: &mut Forward, block: &[u8]) {
+fn check_forward(case: &mut Case, forward: &mut Forward, block: &[u8]) {
     record::input(block, "the forward BWT");
-    let (mut last, mut back) = (damage::junk(rng), damage::junk(rng));
+    let (mut last, mut back) = (damage::junk(case), damage::junk(case));
     let origin = forward.cyclic(block, &mut last).unwrap();
     assert!(walk(&last, origin) == block, "the column does not lead back to the block");
     // Only one column leads back to an aperiodic block, so long ones need not all be sorted again.
-    if block.len() > MAX_NAIVE_LEN && !rng.one_in(5) {
+    if block.len() > MAX_NAIVE_LEN && !case.one_in(5) {
         return;
     }
     assert!((last.clone(), origin) == sorted_rotations(block), "the rotations are out of order");
@@ -88,15 +90,16 @@ fn walk(last: &[u8], origin: usize) -> Vec<u8> {
 }
 
 /// Most columns are the BWT of nothing: their rows form several cycles.
-pub fn any_column(rng: &mut Rng) {
+pub fn any_column(case: &mut Case) {
     let mut inverse = Inverse::new();
     for _ in 0..2 {
         // From 2^23 rows on, the entries have another layout.
-        let len = if rng.one_in(1000) { rng.near(1 << 23) } else { rng.size(1 << 17) };
-        let last = plain::of_len(rng, len);
-        let origin = if rng.one_in(10) { rng.wild() as usize } else { rng.usize(..=len) };
+        let len = if case.affords(1000) { case.near(1 << 23) } else { case.len(1 << 17) };
+        let last = case.coded(|case| plain::of_len(case, len));
+        let len = last.len();
+        let origin = if case.one_in(10) { case.wild() as usize } else { case.usize(..=len) };
         record::input(&last, ("the inverse BWT from row", origin));
-        let mut block = damage::junk(rng);
+        let mut block = damage::junk(case);
 
         let end = inverse.cyclic(&last, origin, &mut block);
         assert_eq!(end.is_ok(), origin < len.max(1));

@@ -2,34 +2,33 @@
 
 use bitpress_dictionary::WithOptions;
 use bitpress_dictionary::dialect::{DecodeOptions, Decoder, Dialect, Encoder, Options};
-use bitpress_samples::Rng;
 use weezl::BitOrder::{Lsb, Msb};
 use weezl::{decode, encode};
 
-use crate::choose::Choose;
+use crate::case::Case;
 use crate::{damage, drive, plain, record};
 
 type Oracle = (encode::Encoder, decode::Decoder);
 
-pub fn z(rng: &mut Rng) {
-    let dialect = Dialect::z(rng.u32(9..=16)).unwrap();
-    let dialect = if rng.one_in(8) { Dialect::Z_STRICT_9_BITS } else { dialect };
-    check(rng, dialect, 8, None);
+pub fn z(case: &mut Case) {
+    let dialect = Dialect::z(case.u32(9..=16)).unwrap();
+    let dialect = if case.one_in(8) { Dialect::Z_STRICT_9_BITS } else { dialect };
+    check(case, dialect, 8, None);
 }
 
-pub fn gif(rng: &mut Rng) {
-    let size = rng.u8(2..=8);
+pub fn gif(case: &mut Case) {
+    let size = case.u8(2..=8);
     let oracle = (encode::Encoder::new(Lsb, size), decode::Decoder::new(Lsb, size));
-    check(rng, Dialect::gif(size.into()).unwrap(), size, Some(oracle));
+    check(case, Dialect::gif(size.into()).unwrap(), size, Some(oracle));
 }
 
-pub fn tiff(rng: &mut Rng) {
-    check(rng, Dialect::TIFF, 8, Some(high_first(true)));
+pub fn tiff(case: &mut Case) {
+    check(case, Dialect::TIFF, 8, Some(high_first(true)));
 }
 
-pub fn pdf(rng: &mut Rng) {
-    let early_change = rng.bool();
-    check(rng, Dialect::pdf(early_change), 8, Some(high_first(early_change)));
+pub fn pdf(case: &mut Case) {
+    let early_change = case.bool();
+    check(case, Dialect::pdf(early_change), 8, Some(high_first(early_change)));
 }
 
 fn high_first(early_change: bool) -> Oracle {
@@ -41,34 +40,39 @@ fn high_first(early_change: bool) -> Oracle {
     }
 }
 
-fn check(rng: &mut Rng, dialect: Dialect, symbol_bits: u8, mut oracle: Option<Oracle>) {
-    let max_len = if rng.one_in(10) { 1 << 20 } else { 40_000 };
-    let mut plain = plain::up_to(rng, max_len);
-    plain.iter_mut().for_each(|byte| *byte &= 0xff >> (8 - symbol_bits));
-    record::input(&plain, dialect);
-    let encoders = [Options::from(dialect); 2].map(Encoder::with_options);
-    let mut packed = drive::encode(rng, encoders, &plain);
-    if let Some((encoder, decoder)) = &mut oracle {
-        assert!(decoder.decode(&packed).unwrap() == plain, "the oracle reads other bytes");
-        decoder.reset();
-        if rng.bool() {
-            packed = encoder.encode(&plain).unwrap();
+fn check(case: &mut Case, dialect: Dialect, symbol_bits: u8, mut oracle: Option<Oracle>) {
+    let mut plain_len = 0;
+    let packed = case.coded(|case| {
+        let max_len = if case.affords(10) { 1 << 20 } else { 40_000 };
+        let mut plain = plain::up_to(case, max_len);
+        plain.iter_mut().for_each(|byte| *byte &= 0xff >> (8 - symbol_bits));
+        record::input(&plain, dialect);
+        let encoders = [Options::from(dialect); 2].map(Encoder::with_options);
+        let mut packed = drive::encode(case, encoders, &plain);
+        if let Some((encoder, decoder)) = &mut oracle {
+            assert!(decoder.decode(&packed).unwrap() == plain, "the oracle reads other bytes");
+            decoder.reset();
+            if case.bool() {
+                packed = encoder.encode(&plain).unwrap();
+            }
         }
-    }
-    drive::assert_decodes(rng, Decoder::with_options(dialect.into()), &packed, &plain);
+        drive::assert_decodes(case, Decoder::with_options(dialect.into()), &packed, &plain);
 
-    damage::mangle(rng, &mut packed);
-    let (max_output, has_len) = (rng.max_output(), rng.one_in(4));
-    let mut options = DecodeOptions::from(dialect).max_output(max_output).one_stream(rng.bool());
+        damage::mangle(case, &mut packed);
+        plain_len = plain.len();
+        packed
+    });
+    let (max_output, has_len) = (case.max_output(), case.one_in(4));
+    let mut options = DecodeOptions::from(dialect).max_output(max_output).one_stream(case.bool());
     if has_len {
-        options = options.expected_len(damage::other_number(rng, plain.len() as u64));
-    } else if rng.one_in(8) {
+        options = options.expected_len(damage::other_number(case, plain_len as u64));
+    } else if case.one_in(8) {
         // These sizes can be read, but not written.
-        (options, oracle) = (options.dialect(Dialect::gif(rng.u32(1..=11)).unwrap()), None);
+        (options, oracle) = (options.dialect(Dialect::gif(case.u32(1..=11)).unwrap()), None);
     }
     record::input(&packed, options);
     let decoders = [options; 2].map(Decoder::with_options);
-    let ours = drive::decode_both_ways(rng, decoders, &packed, max_output);
+    let ours = drive::decode_both_ways(case, decoders, &packed, max_output);
 
     // We also read streams without an end code, and TIFF's old style, which starts with a zero.
     let is_comparable =

@@ -1,9 +1,8 @@
 //! Zip archives of one file.
 
 use bitpress_formats::{Format, Options};
-use bitpress_samples::Rng;
 
-use crate::choose::Choose;
+use crate::case::Case;
 use crate::{damage, drive, plain, record};
 
 /// What we do not write: sizes in the header, narrow descriptors, comments, and refusals.
@@ -16,28 +15,37 @@ const BY_OTHERS: &[&[u8]] = &[
 ];
 const THEIR_PLAIN: &[u8] = include_bytes!("../../../fixtures/inputs/prose.txt");
 
-pub fn damaged(rng: &mut Rng) {
+pub fn damaged(case: &mut Case) {
     let zip = Format::named("zip").unwrap();
-    let (mut packed, plain) = if rng.bool() {
-        (rng.pick(BY_OTHERS).to_vec(), THEIR_PLAIN.to_vec())
-    } else {
-        let mut plain = plain::up_to(rng, 150_000);
-        // Stored data that looks like its own end.
-        let at = rng.usize(..=plain.len());
-        plain.splice(at..at, b"PK\x07\x08PK\x07"[..rng.usize(..=7)].iter().copied());
-        let options = Options::default().set("method", rng.pick(&["deflate", "bzip2", "stored"]));
-        record::input(&plain, &options);
-        let encoders =
-            [1, rng.threads()].map(|n| zip.encoder(&options.clone().threads(n)).unwrap());
-        (drive::encode(rng, encoders, &plain), plain)
-    };
-    drive::assert_decodes(rng, zip.decoder(&Options::default()).unwrap(), &packed, &plain);
+    let mut known = None;
+    let packed = case.coded(|case| {
+        let (mut packed, plain) = if case.bool() {
+            (case.pick(BY_OTHERS).to_vec(), THEIR_PLAIN.to_vec())
+        } else {
+            let mut plain = plain::up_to(case, 150_000);
+            // Stored data that looks like its own end.
+            let at = case.usize(..=plain.len());
+            plain.splice(at..at, b"PK\x07\x08PK\x07"[..case.usize(..=7)].iter().copied());
+            let options =
+                Options::default().set("method", case.pick(&["deflate", "bzip2", "stored"]));
+            record::input(&plain, &options);
+            let encoders =
+                [1, case.threads()].map(|n| zip.encoder(&options.clone().threads(n)).unwrap());
+            (drive::encode(case, encoders, &plain), plain)
+        };
+        drive::assert_decodes(case, zip.decoder(&Options::default()).unwrap(), &packed, &plain);
 
-    damage::mangle(rng, &mut packed);
-    let max_output = rng.max_output();
+        damage::mangle(case, &mut packed);
+        known = Some(plain);
+        packed
+    });
+    let max_output = case.max_output();
     let options = Options::default().max_output(max_output);
     record::input(&packed, &options);
-    let decoders = [1, rng.threads()].map(|n| zip.decoder(&options.clone().threads(n)).unwrap());
-    let outcome = drive::decode_both_ways(rng, decoders, &packed, max_output);
-    assert!(outcome.end.is_err() || outcome.output == plain, "damage went unnoticed");
+    let decoders = [1, case.threads()].map(|n| zip.decoder(&options.clone().threads(n)).unwrap());
+    let outcome = drive::decode_both_ways(case, decoders, &packed, max_output);
+    assert!(
+        outcome.end.is_err() || known.is_none_or(|plain| outcome.output == plain),
+        "damage went unnoticed"
+    );
 }

@@ -20,7 +20,7 @@ fn alone(test: impl FnOnce()) {
 }
 
 /// Runs `count` seeded cases, a third of them with threads.
-fn each_case(count: u64, case: fn(&mut Rng)) {
+fn each_case(count: u64, case: impl Fn(&mut Rng) + panic::RefUnwindSafe) {
     alone(|| {
         let fails = |&seed: &u64| {
             // SAFETY: no other test is running.
@@ -34,27 +34,34 @@ fn each_case(count: u64, case: fn(&mut Rng)) {
     });
 }
 
+fn each_text(count: u64, case: fn(&mut Rng, &[u8])) {
+    each_case(count, |rng| {
+        let plain = differential::plain(rng);
+        case(rng, &plain);
+    });
+}
+
 #[test]
 fn streams_decompress_alike() {
-    each_case(900, differential::decompress);
+    each_text(900, differential::decompress);
 }
 
 #[test]
 fn streams_compress_alike() {
-    each_case(300, differential::compress);
+    each_text(300, differential::compress);
 }
 
 #[test]
 fn buffers_convert_alike() {
-    each_case(300, differential::one_shot);
+    each_text(300, differential::one_shot);
 }
 
 #[test]
 fn files_are_read_alike() {
-    each_case(300, differential::read_file);
+    each_text(300, differential::read_file);
 }
 
 #[test]
 fn files_are_written_alike() {
-    each_case(200, differential::write_file);
+    each_text(200, differential::write_file);
 }

@@ -4,12 +4,13 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 
 use bitpress_bzip2::archive::{Index, Recovery, SeekDecoder, Split, survey};
-use bitpress_bzip2::{DecodeOptions, decompress};
-use bitpress_samples::{Rng, letters};
+use bitpress_bzip2::{DecodeOptions, Decoder, WithOptions, decompress};
+use bitpress_samples::letters;
+use bitpress_stream::process_all;
 
 use super::any_mode;
 use super::craft::{self, Block};
-use crate::choose::Choose;
+use crate::case::Case;
 use crate::source::{Source, read_all, source};
 use crate::{damage, plain, record};
 
@@ -25,13 +26,13 @@ struct Archive {
 }
 
 impl Archive {
-    fn new(rng: &mut Rng) -> Self {
+    fn new(case: &mut Case) -> Self {
         let mut archive = Self::default();
-        let max_len = if rng.one_in(30) { 70_000 } else { 600 };
-        for _ in 0..1 + rng.size(4) {
+        let max_len = if case.affords(30) { 70_000 } else { 600 };
+        for _ in 0..1 + case.size(4) {
             let (mut blocks, mut bit_offset) = (Vec::new(), 8 * archive.packed.len() + 32);
-            for _ in 0..rng.size(12) {
-                let (content, start) = (Self::content(rng, max_len), archive.plain.len());
+            for _ in 0..case.size(12) {
+                let (content, start) = (Self::content(case, max_len), archive.plain.len());
                 let block = Block::of(&content);
                 let end_bit = bit_offset + block.bit_len() as usize;
                 archive.plain.extend(content);
@@ -41,34 +42,61 @@ impl Archive {
                 blocks.push(block);
                 bit_offset = end_bit;
             }
-            archive.packed.extend(craft::stream(rng.u8(1..=9), &blocks));
+            archive.packed.extend(craft::stream(case.u8(1..=9), &blocks));
         }
-        if rng.one_in(6) {
-            archive.packed.extend([vec![0], damage::junk(rng)].concat());
+        if case.one_in(6) {
+            archive.packed.extend([vec![0], damage::junk(case)].concat());
         }
         archive
     }
 
-    fn content(rng: &mut Rng, max_len: usize) -> Vec<u8> {
-        let len = 1 + rng.size(max_len);
-        match rng.u8(..4) {
+    fn content(case: &mut Case, max_len: usize) -> Vec<u8> {
+        let len = 1 + case.size(max_len);
+        match case.u8(..4) {
             0 => MARKER_BYTES.repeat(len.div_ceil(MARKER_BYTES.len())),
-            1 => plain::of_len(rng, len),
-            _ => letters(len, b"\nabcdefg", rng.u64(..)),
+            1 => plain::of_len(case, len),
+            _ => letters(len, b"\nabcdefg", case.u64(..)),
         }
     }
 }
 
-fn options(rng: &mut Rng) -> DecodeOptions {
-    any_mode(rng, DecodeOptions::default())
+fn options(case: &mut Case) -> DecodeOptions {
+    any_mode(case, DecodeOptions::default())
 }
 
-pub fn parts(rng: &mut Rng) {
-    let archive = Archive::new(rng);
+/// Of any bytes, whatever the readers give agrees with the ordinary decoder.
+pub fn any_bytes(case: &mut Case) {
+    let packed = case.coded(|case| {
+        let packed = Archive::new(&mut case.fork()).packed;
+        damage::mangled(case, packed)
+    });
+    record::input(&packed, "seeks, splits and recovery");
+    let max_output = case.max_output();
+    let limited = |case: &mut Case| options(case).max_output(max_output);
+    let whole = process_all(&mut Decoder::with_options(limited(case)), &packed);
+    let recovered = read_all(Recovery::with_options(source(case, &packed), limited(case)));
+    let cut = case.u64(..=packed.len() as u64);
+    let splits = [0..cut, cut..u64::MAX]
+        .map(|range| read_all(Split::with_options(source(case, &packed), range, limited(case))));
+    let mut reader = SeekDecoder::with_options(source(case, &packed), limited(case));
+    let Ok(plain) = whole else {
+        reader.seek(SeekFrom::Start(case.size(max_output as usize) as u64)).unwrap();
+        return record::verdict(&read_all(reader.take(1000)));
+    };
+    check_seeks(case, &mut reader, &plain, true);
+    // What follows the last stream may hold blocks, which only a scan finds.
+    assert!(recovered.iter().all(|bytes| bytes.starts_with(&plain)), "a sound block is lost");
+    if let [Ok(front), Ok(back)] = splits {
+        assert!([front, back].concat().starts_with(&plain), "the splits give other bytes");
+    }
+}
+
+pub fn parts(case: &mut Case) {
+    let archive = Archive::new(&mut case.fork());
     let mut packed = archive.packed.clone();
-    (0..rng.pick(&[0, 0, 1, 1, 4])).for_each(|_| damage::overwrite(rng, &mut packed));
-    if rng.one_in(8) {
-        packed.truncate(rng.usize(..packed.len()));
+    (0..case.pick(&[0, 0, 1, 1, 4])).for_each(|_| damage::overwrite(case, &mut packed));
+    if case.one_in(8) {
+        packed.truncate(case.usize(..packed.len()));
     }
     record::input(&packed, "seeks, splits and recovery");
     let whole = decompress(&packed);
@@ -77,25 +105,25 @@ pub fn parts(rng: &mut Rng) {
     assert!(!is_sound || whole.as_ref() == Ok(&archive.plain));
 
     let expected_len = whole.as_ref().ok().map(|plain| plain.len() as u64);
-    let found = survey(source(rng, &packed), options(rng));
+    let found = survey(source(case, &packed), options(case));
     assert_eq!(found.ok().map(|found| found.plain_len), expected_len);
-    let index = Index::build(source(rng, &packed), options(rng)).ok();
+    let index = Index::build(source(case, &packed), options(case)).ok();
     assert_eq!(index.as_ref().map(Index::plain_len), expected_len);
 
-    let mut reader = SeekDecoder::with_options(source(rng, &packed), options(rng));
-    if let Some(index) = index.filter(|_| rng.bool()) {
+    let mut reader = SeekDecoder::with_options(source(case, &packed), options(case));
+    if let Some(index) = index.filter(|_| case.bool()) {
         reader.set_index(Index::from_bytes(&index.to_bytes()).unwrap()).unwrap();
     }
-    check_seeks(rng, &mut reader, whole.as_ref().unwrap_or(&archive.plain), whole.is_ok());
-    check_splits(rng, &archive, &packed);
-    check_recovery(rng, &archive, &packed);
+    check_seeks(case, &mut reader, whole.as_ref().unwrap_or(&archive.plain), whole.is_ok());
+    check_splits(case, &archive, &packed);
+    check_recovery(case, &archive, &packed);
 }
 
 /// A read gives the right bytes or, in a damaged file, an error.
-fn check_seeks(rng: &mut Rng, reader: &mut SeekDecoder<Source>, plain: &[u8], is_sound: bool) {
+fn check_seeks(case: &mut Case, reader: &mut SeekDecoder<Source>, plain: &[u8], is_sound: bool) {
     for _ in 0..6 {
-        let (start, len) = (rng.usize(..plain.len() + 3), rng.size(plain.len()));
-        let from_end = is_sound && rng.one_in(4);
+        let (start, len) = (case.usize(..plain.len() + 3), case.size(plain.len()));
+        let from_end = is_sound && case.one_in(4);
         let target = match from_end {
             true => SeekFrom::End(start as i64 - plain.len() as i64),
             false => SeekFrom::Start(start as u64),
@@ -110,19 +138,19 @@ fn check_seeks(rng: &mut Rng, reader: &mut SeekDecoder<Source>, plain: &[u8], is
 }
 
 /// Together the splits give the whole or, in a damaged file, one of them fails.
-fn check_splits(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
-    let mut cuts = vec![0, rng.pick(&[packed.len().max(1) as u64, u64::MAX])];
-    for _ in 0..rng.size(8) {
-        let block = archive.blocks.get(rng.usize(..=2 * archive.blocks.len()));
-        let anywhere = rng.usize(..=packed.len());
-        cuts.push(block.map_or(anywhere, |(bytes, _)| rng.near(bytes.start)) as u64);
+fn check_splits(case: &mut Case, archive: &Archive, packed: &[u8]) {
+    let mut cuts = vec![0, case.pick(&[packed.len().max(1) as u64, u64::MAX])];
+    for _ in 0..case.size(8) {
+        let block = archive.blocks.get(case.usize(..=2 * archive.blocks.len()));
+        let anywhere = case.usize(..=packed.len());
+        cuts.push(block.map_or(anywhere, |(bytes, _)| case.near(bytes.start)) as u64);
     }
     cuts.sort_unstable();
-    let lines = rng.bool();
+    let lines = case.bool();
     record::input(packed, ("splits, by lines or not", &cuts, lines));
     let mut saw_junk = false;
     let split = |ends: &[u64]| {
-        let split = Split::with_options(source(rng, packed), ends[0]..ends[1], options(rng));
+        let split = Split::with_options(source(case, packed), ends[0]..ends[1], options(case));
         let mut split = split.by_lines(lines);
         read_all(&mut split).inspect(|_| saw_junk |= split.trailing().is_some())
     };
@@ -144,8 +172,8 @@ fn check_splits(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
 }
 
 /// The output is whole blocks in order, with all the unharmed ones among them.
-fn check_recovery(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
-    let mut recovery = Recovery::with_options(source(rng, packed), options(rng));
+fn check_recovery(case: &mut Case, archive: &Archive, packed: &[u8]) {
+    let mut recovery = Recovery::with_options(source(case, packed), options(case));
     let recovered = read_all(&mut recovery).unwrap();
     // Blocks may be alike, so this follows every way of matching them.
     let mut ends = vec![0];
@@ -167,15 +195,18 @@ fn check_recovery(rng: &mut Rng, archive: &Archive, packed: &[u8]) {
 }
 
 /// A forged index may give wrong bytes, but nothing worse.
-pub fn forged_index(rng: &mut Rng) {
-    let archive = Archive::new(rng);
+pub fn forged_index(case: &mut Case) {
+    let archive = Archive::new(&mut case.fork());
     let sound = Index::build(&archive.packed[..], DecodeOptions::default()).unwrap().to_bytes();
-    let mut bytes = sound[..sound.len() - 4].to_vec();
-    if rng.bool() {
-        damage::mangle(rng, &mut bytes);
-    } else {
-        change_a_number(rng, &mut bytes);
-    }
+    let mut bytes = case.coded(|case| {
+        let mut bytes = sound[..sound.len() - 4].to_vec();
+        if case.bool() {
+            damage::mangle(case, &mut bytes);
+        } else {
+            change_a_number(case, &mut bytes);
+        }
+        bytes
+    });
     bytes.extend(craft::crc_of(&bytes).to_le_bytes());
     record::input(&bytes, "an index");
     let index = Index::from_bytes(&bytes);
@@ -184,28 +215,31 @@ pub fn forged_index(rng: &mut Rng) {
     assert!(Index::from_bytes(&index.to_bytes()).as_ref() == Ok(&index));
 
     let claimed_len = index.plain_len();
-    let mut reader = SeekDecoder::with_options(source(rng, &archive.packed), options(rng));
+    let mut reader = SeekDecoder::with_options(source(case, &archive.packed), options(case));
     if reader.set_index(index).is_err() || bytes == sound {
-        return check_seeks(rng, &mut reader, &archive.plain, true);
+        return check_seeks(case, &mut reader, &archive.plain, true);
     }
     for _ in 0..8 {
-        let start = if rng.one_in(8) { rng.wild() } else { rng.u64(..=claimed_len) };
+        let start = if case.one_in(8) { case.wild() } else { case.u64(..=claimed_len) };
         reader.seek(SeekFrom::Start(start)).unwrap();
-        let read = read_all(reader.by_ref().take(rng.size(1 << 20) as u64));
+        let read = read_all(reader.by_ref().take(case.size(1 << 20) as u64));
         assert!(read.unwrap_or_default().len() <= archive.plain.len());
     }
 }
 
 /// Replaces one of the lengths in a block's record, or in what looks like one.
-fn change_a_number(rng: &mut Rng, bytes: &mut Vec<u8>) {
+fn change_a_number(case: &mut Case, bytes: &mut Vec<u8>) {
     const BLOCK: u8 = 0x0b;
     let number_end = |start: usize| (start..bytes.len()).find(|&at| bytes[at] < 0x80);
     let firsts = (1..bytes.len()).filter(|&at| bytes[at - 1] == BLOCK);
     let starts = firsts.flat_map(|start| [Some(start), number_end(start).map(|end| end + 1)]);
     let places: Vec<_> = starts.flatten().filter_map(|at| Some(at..=number_end(at)?)).collect();
-    let Some(place) = rng.choice(places) else { return };
+    if places.is_empty() {
+        return;
+    }
+    let place = case.pick(&places);
     let old = bytes[place.clone()].iter().rfold(0, |sum, byte| sum << 7 | u64::from(byte & 0x7f));
-    let new = damage::other_number(rng, old);
+    let new = damage::other_number(case, old);
     let digit_count = new.max(1).ilog2() / 7 + 1;
     let digit = |at| (new >> (7 * at)) as u8 & 0x7f | u8::from(at + 1 < digit_count) << 7;
     bytes.splice(place, (0..digit_count).map(digit));

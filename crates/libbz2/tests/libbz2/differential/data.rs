@@ -3,8 +3,9 @@
 use std::ffi::c_int;
 
 use bitpress_libbz2::{BZ_DATA_ERROR, BZ_FINISH, BZ_FLUSH, BZ_OK, BZ_RUN_OK, BZ_STREAM_END};
-use bitpress_samples::{self as samples, Rng};
+use bitpress_samples as samples;
 
+use super::Rng;
 use super::library::{BOTH, Stream};
 
 /// From 0 to `max`, with each order of magnitude as likely as any other.

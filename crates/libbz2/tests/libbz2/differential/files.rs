@@ -4,9 +4,9 @@ use std::ffi::{CStr, CString, c_int};
 use std::{fs, ptr, slice};
 
 use bitpress_libbz2::*;
-use bitpress_samples::Rng;
 use tempfile::{NamedTempFile, TempPath};
 
+use super::Rng;
 use super::data::{self, buffer_len, scale, size};
 use super::library::{Handle, Library, with_both};
 
@@ -17,9 +17,8 @@ pub fn file_with(bytes: &[u8]) -> (TempPath, CString) {
     (path, name)
 }
 
-pub fn read_file(rng: &mut Rng) {
-    let plain = data::plain(rng);
-    let mut packed = data::packed(rng, &plain);
+pub fn read_file(rng: &mut Rng, plain: &[u8]) {
+    let mut packed = data::packed(rng, plain);
     let harm = data::spoil(rng, &mut packed);
     let unused_len = if rng.bool() { 0 } else { size(rng, packed.len().min(5000)) };
     let (unused, in_file) = packed.split_at(unused_len);
@@ -116,12 +115,11 @@ unsafe fn read_by_name(
     (log, plain)
 }
 
-pub fn write_file(rng: &mut Rng) {
-    let plain = data::plain(rng);
+pub fn write_file(rng: &mut Rng, plain: &[u8]) {
     let [ours, theirs] = with_both(rng, |library, rng| {
         let (path, name) = file_with(b"");
         // SAFETY: the name is of a file.
-        let (log, written_len) = unsafe { write(library, rng, &name, &plain) };
+        let (log, written_len) = unsafe { write(library, rng, &name, plain) };
         let packed = fs::read(path).unwrap();
         assert!(written_len.is_none_or(|len| len == packed.len()));
         let (unpacked, is_whole) = data::unpacked(&packed);

@@ -5,7 +5,8 @@ use std::mem;
 use std::sync::LazyLock;
 
 use bitpress_libbz2::{BZ_OK, bz_stream};
-use bitpress_samples::Rng;
+
+use super::Rng;
 
 pub type Handle = *mut c_void;
 type Code = *mut c_int;
@@ -89,8 +90,8 @@ fn loaded(_: &str) -> Option<*const ()> {
 
 /// What each library makes of the same random choices.
 pub fn with_both<T>(rng: &mut Rng, mut run: impl FnMut(&Library, &mut Rng) -> T) -> [T; 2] {
-    let seed = rng.u64(..);
-    BOTH.each_ref().map(|library| run(library, &mut Rng::with_seed(seed)))
+    let choices = rng.fork();
+    BOTH.each_ref().map(|library| run(library, &mut choices.clone()))
 }
 
 pub fn zeroed() -> Box<bz_stream> {

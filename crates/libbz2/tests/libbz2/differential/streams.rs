@@ -3,8 +3,8 @@
 use std::ffi::{c_int, c_uint};
 
 use bitpress_libbz2::*;
-use bitpress_samples::Rng;
 
+use super::Rng;
 use super::data::{self, buffer_len, scale, size};
 use super::library::{Library, Stream, c_reference, with_both};
 
@@ -18,9 +18,8 @@ struct Reading {
     late: Vec<c_int>,
 }
 
-pub fn decompress(rng: &mut Rng) {
-    let plain = data::plain(rng);
-    let mut packed = data::packed(rng, &plain);
+pub fn decompress(rng: &mut Rng, plain: &[u8]) {
+    let mut packed = data::packed(rng, plain);
     let harm = data::spoil(rng, &mut packed);
     let [(ours, our_bytes), (theirs, their_bytes)] =
         with_both(rng, |library, rng| read(library, rng, &packed, plain.len()));
@@ -74,9 +73,8 @@ fn read(library: &Library, rng: &mut Rng, packed: &[u8], plain_len: usize) -> (R
     (reading, stream.output.clone())
 }
 
-pub fn compress(rng: &mut Rng) {
-    let plain = data::plain(rng);
-    let [ours, theirs] = with_both(rng, |library, rng| write(library, rng, &plain));
+pub fn compress(rng: &mut Rng, plain: &[u8]) {
+    let [ours, theirs] = with_both(rng, |library, rng| write(library, rng, plain));
     assert_eq!(ours, theirs);
 }
 
@@ -134,25 +132,24 @@ fn write(library: &Library, rng: &mut Rng, plain: &[u8]) -> Vec<c_int> {
     codes
 }
 
-pub fn one_shot(rng: &mut Rng) {
-    let plain = data::plain(rng);
+pub fn one_shot(rng: &mut Rng, plain: &[u8]) {
     with_both(rng, |library, rng| {
         let level = rng.i32(1..=9);
         let pack = |room| {
             // SAFETY: both buffers are as long as is said.
-            convert(&plain, room, |to, room, from, len| unsafe {
+            convert(plain, room, |to, room, from, len| unsafe {
                 (library.compress_buffer)(to, room, from, len, level, 0, 0)
             })
         };
         let packed = pack(plain.len() + plain.len() / 100 + 600).unwrap();
-        assert!(data::unpacked(&packed) == (plain.clone(), true));
+        assert!(data::unpacked(&packed) == (plain.to_vec(), true));
         if plain.len() < 30_000 {
             assert!(pack(packed.len()) == Ok(packed.clone()));
             assert_eq!(pack(packed.len() - 1 - size(rng, packed.len() - 2)), Err(BZ_OUTBUFF_FULL));
         }
     });
 
-    let mut packed = data::packed(rng, &plain);
+    let mut packed = data::packed(rng, plain);
     let harm = data::spoil(rng, &mut packed);
     let room = match rng.u8(..3) {
         // The reference may run out of room in a block that we refuse.

@@ -82,6 +82,10 @@ fn libraries(target: Target) -> Result<Command> {
     cargo.args(selecting(&[library_crates(), vec!["xtask"]].concat()));
     if target.is_emulated() {
         cargo.env("BITPRESS_CASES", "0.1");
+        // The dev profile does not optimise these, which an emulator makes dear.
+        for package in ["bitpress", "bitpress-explain"] {
+            cargo.args(["--config", &format!("profile.dev.package.{package}.opt-level=1")]);
+        }
     }
     Ok(cargo)
 }

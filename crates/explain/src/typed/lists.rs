@@ -17,7 +17,7 @@ pub fn digit_bit(letter: char) -> Option<bool> {
     letter.to_digit(2).map(|digit| digit == 1)
 }
 
-/// All that `item` reads, where no symbol can be meant by punctuation or by one of `gaps`.
+/// One or more of what `item` reads, where no symbol can be meant by punctuation or by `gaps`.
 pub fn read_each<T>(
     typed: &str,
     gaps: &str,
@@ -27,7 +27,8 @@ pub fn read_each<T>(
     let has_digits = typed.contains(|letter: char| letter.is_ascii_alphanumeric());
     loop {
         scanner.take_while(|it| is_blank(it) || is_punctuation(it) || gaps.contains(it));
-        if scanner.is_at_end() || has_digits && scanner.rest.trim_end() == "." {
+        let is_at_end = scanner.is_at_end() || has_digits && scanner.rest.trim_end() == ".";
+        if is_at_end && !items.is_empty() {
             return Ok(items);
         }
         items.push(item(&mut scanner)?);

@@ -127,6 +127,18 @@ fn a_table_needs_no_text_and_is_not_silently_taken_for_one() {
 }
 
 #[test]
+fn a_list_of_nothing_but_gaps_is_refused() {
+    for text in [" ", ",", "[]"] {
+        for coder in ["gamma", "delta", "golomb", "rice", "zero-rle", "bit-rle"] {
+            refuses(coder, text, false, "but found the end");
+        }
+        for coder in ["gamma", "zero-rle", "bit-rle", "mtf:alphabet=ab", "fixed", "bzip2", "z"] {
+            refuses(coder, text, true, "but found the end");
+        }
+    }
+}
+
+#[test]
 fn tokens() {
     let cases: &[(&str, &str, &[&str])] = &[
         (

@@ -34,6 +34,7 @@ const CHECKS: &[Step] = &[
         let mut cargo = WINDOWS.cargo("test --package bitpress --test commands")?;
         run(cargo.env("INSTA_WORKSPACE_ROOT", root()))
     }),
+    ("windows-python", || on_python_crate(WINDOWS, "build", "")),
     ("macos", || lint(MACOS)),
     ("msvc", || lint(MSVC)),
     ("wasm", || run(&mut WASM.cargo(ROUND_TRIP)?)),
@@ -93,6 +94,12 @@ fn libraries(target: Target) -> Result<Command> {
 fn lint(target: Target) -> Result<()> {
     let packages = "--package bitpress --package bitpress-libbz2";
     run(&mut target.cargo(&format!("clippy {packages} -- --deny warnings"))?)?;
-    let python = "clippy --manifest-path crates/python/Cargo.toml -- --deny warnings";
-    run(target.cargo(python)?.env("PYO3_NO_PYTHON", "1").env("PYO3_BUILD_EXTENSION_MODULE", "1"))
+    on_python_crate(target, "clippy", "-- --deny warnings")
+}
+
+/// The stable ABI needs no Python of the target's.
+fn on_python_crate(target: Target, verb: &str, rest: &str) -> Result<()> {
+    let mut cargo =
+        target.cargo(&format!("{verb} --manifest-path crates/python/Cargo.toml {rest}"))?;
+    run(cargo.env("PYO3_NO_PYTHON", "1").env("PYO3_BUILD_EXTENSION_MODULE", "1"))
 }

@@ -78,11 +78,10 @@ pub fn other_number(case: &mut Case, number: u64) -> u64 {
     if case.bool() { number.wrapping_add_signed(case.i64(-3..=3)) } else { case.wild() }
 }
 
+/// Never the fuzzer's data, which may hold a sound block that no oracle knows of.
 pub fn junk(case: &mut Case) -> Vec<u8> {
     let len = 1 + case.size(300);
-    if case.plain_len() > 0 && case.bool() {
-        case.next_plain(len)
-    } else if case.bool() {
+    if case.bool() {
         noise(len, case.u16(..).into())
     } else {
         vec![case.pick(&[0, 0, 0x55, 0xaa, 0xff]); len]
